@@ -1,0 +1,1 @@
+"""Social cost-benefit appraisal of rural electrification."""

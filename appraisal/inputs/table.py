@@ -1,0 +1,62 @@
+"""What the reader is asked to find in a sheet, and what it gives back."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from numpy.typing import NDArray
+
+from appraisal.problems import Place
+
+Kind = Literal["number", "text", "choice", "ratings", "list", "raw"]
+
+
+@dataclass(frozen=True)
+class Field:
+    """One column that a sheet may hold.
+
+    A column of each kind is read as:
+
+    - number: float64 in `unit`, NaN where the cell is blank, bad or `auto`;
+    - text: str objects, trimmed, "" where blank;
+    - choice: float64 positions in `choices`, NaN where blank;
+    - ratings: a tuple of floats a cell, so that "2 x 25 + 63" is (25, 25, 63), and () where blank;
+    - list: a tuple of floats a cell, in `unit`, and () where blank;
+    - raw: the cell untouched, for `read_value` once its meaning is known, and None where blank.
+    """
+
+    name: str
+    label: str
+    kind: Kind = "number"
+    # Words joined by "/", such as "km", "money/kWh" or "kg/acre"; "share" is a fraction, shown in per cent.
+    unit: str = ""
+    aliases: tuple[str, ...] = ()
+    choices: tuple[str, ...] = ()
+    whole: bool = False
+    minimum: float | None = None
+    maximum: float | None = None
+    allows_auto: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """The records of one sheet, by field name. Only the fields that the sheet holds are present."""
+
+    place: Place
+    length: int
+    columns: Mapping[str, NDArray[Any]]
+    # By field, where it has any: the cells that say `auto`, and those already reported as errors.
+    auto: Mapping[str, NDArray[Any]]
+    bad: Mapping[str, NDArray[Any]]
+    # The place of (field, record); a record of -1 is the heading. It can be pickled.
+    locate: Callable[[str, int], Place]
+
+
+@dataclass(frozen=True)
+class Money:
+    """The run's currency, so that an amount typed in another one is refused."""
+
+    code: str
+    symbol: str
