@@ -1,0 +1,74 @@
+"""Turns the bytes of a text file into UTF-8."""
+
+from __future__ import annotations
+
+import codecs
+import re
+
+from appraisal.problems import Place, Problems, refusal
+
+SAVE_AGAIN = 'Save it again from the spreadsheet as xlsx or as "CSV UTF-8".'
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950)]
+_CONTROLS = re.compile(rb"[\x01-\x08\x0e-\x19\x1b]")
+
+
+def as_utf8(content: bytes, place: Place, problems: Problems) -> bytes:
+    encoding = _marked_encoding(content)
+    if encoding:
+        try:
+            content = content.decode(encoding).encode()
+        except UnicodeError:
+            raise refusal(place, "The file's text is damaged or cut short.", SAVE_AGAIN) from None
+    if b"\0" in content or len(_CONTROLS.findall(content[:4096])) > 8:
+        raise refusal(place, "The file is damaged, or is neither a workbook nor CSV text.", SAVE_AGAIN)
+    if not content.isascii():
+        try:
+            content.decode()
+        except UnicodeDecodeError:
+            content = _from_code_page(content, place, problems)
+    # Old DOS programs end a file with Ctrl-Z.
+    return content.removesuffix(b"\x1a")
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[0:4096:2].count(0), content[1:4096:2].count(0)
+    if max(even, odd) > max(len(content[:4096]) // 10, 4 * min(even, odd)):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _from_code_page(content: bytes, place: Place, problems: Problems) -> bytes:
+    start = content[:1_000_000]
+    if re.search(rb"(?:\xe0[\xa4-\xb7][\x80-\xbf]){2}", start):
+        raise refusal(place, "The file mixes UTF-8 with another encoding, or is cut short.", SAVE_AGAIN)
+    sample = b"\n".join([line for line in start.splitlines() if not line.isascii()][:500])
+    guesses = ["cp1252"]
+    # Accents come singly, and detectors guess badly on them; only other alphabets come in runs.
+    if re.search(rb"[\xa1-\xff]{4}", sample):
+        from charset_normalizer import from_bytes
+
+        guesses = [match.encoding for match in from_bytes(sample, cp_isolation=_CODE_PAGES)] + guesses
+    for encoding in [*guesses, "cp1250", "cp1251"]:
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
+        problems.warn(
+            place,
+            f"The file is not UTF-8, so Windows code page {encoding.removeprefix('cp')} was assumed, "
+            f'which gives "{example[0] if example else ""}".',
+            'If names look wrong, save the file as "CSV UTF-8".',
+        )
+        return text.encode()
+    raise refusal(place, "The file's text is in an encoding that is not known.", SAVE_AGAIN)

@@ -1,0 +1,25 @@
+"""How much is read. Each limit lies well above real use, so that a runaway file is refused quickly."""
+
+from appraisal.problems import Place, refusal
+
+MEGABYTE = 2**20
+FILE_BYTES = 1024 * MEGABYTE
+UNPACKED_BYTES = 1024 * MEGABYTE
+ROWS = 2_500_000
+COLUMNS = 2_000
+CSV_CELLS = 100_000_000
+WORKBOOK_CELLS = 20_000_000
+
+
+def check_extent(place: Place, rows: int, columns: int, most_cells: int) -> None:
+    for count, limit, what in (
+        (rows, ROWS, "rows"),
+        (columns, COLUMNS, "columns"),
+        (rows * columns, most_cells, "cells"),
+    ):
+        if count > limit:
+            raise refusal(
+                place,
+                f"The sheet spans {count:,} {what}, and the limit is {limit:,}.",
+                "Delete any stray cells far from the table, or split it into several files.",
+            )

@@ -1,0 +1,208 @@
+"""Tells the records below a header from blank lines, totals, footnotes and repeated headings."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appraisal.inputs.reading.cells import Unreadable, quoted, raw_text
+from appraisal.inputs.reading.columns import Column
+from appraisal.inputs.reading.grid import Cells, filled
+from appraisal.inputs.reading.header import Header
+from appraisal.inputs.reading.headings import words_of
+from appraisal.inputs.reading.numerals import plain_characters, split_quantity
+from appraisal.inputs.reading.values import ERROR_TEXT
+
+_TOTAL_WORDS = {"total", "totals", "subtotal", "subtotals", "grandtotal", "कुल", "योग", "महायोग", "एकूण", "মোট"}
+_TOTAL_WORDS |= {"మొత్తం", "மொத்தம்", "ಒಟ್ಟು"}
+_TOTAL_QUALIFIERS = {
+    "grand",
+    "g",
+    "sub",
+    "district",
+    "block",
+    "state",
+    "page",
+    "all",
+    "of",
+    "for",
+    "villages",
+}
+_SUMMARIES = {"sum", "average", "avg", "mean", "all", "overall", "all villages"}
+_TOTAL_HINTS = ("total", *(word for word in _TOTAL_WORDS if not word.isascii()))
+_FOOTNOTE = re.compile(
+    r"[*†‡(]|(?:(?:foot)?notes?|sources?|n\.b|nb|remarks?|signature|signed|sd/|end of"
+    r"|(?:prepared|checked|approved|verified|compiled|generated|printed|exported) (?:by|on|at|from))\b"
+    r"|page \d|टिप्पणी|नोट\b|स्रोत|[^:]+:(?:\s|-|$)",
+    re.IGNORECASE,
+)
+
+
+@dataclass
+class Body:
+    """The lines below the header. All indices count from the first of them."""
+
+    header: Header
+    cells: list[Cells]
+    columns: Mapping[int, Column]
+    key_position: int
+    # Why lines were left out, and which.
+    skipped: dict[str, list[int]] = field(default_factory=dict)
+    doubtful_totals: list[int] = field(default_factory=list)
+
+    def find_records(self) -> NDArray[np.bool_]:
+        keys = self.cells[self.key_position]
+        present = [filled(cells) for cells in self.cells]
+        self._counts = np.sum(present, axis=0, dtype=np.int32)
+        self._has_key = present[self.key_position]
+        self._in_fields = np.any([present[position] for position in self.columns], axis=0)
+        self._kept: NDArray[np.bool_] = self._counts > 0
+        self._numbers = [
+            column.values
+            for position, column in self.columns.items()
+            if (match := self.header.headings[position].match) and match[0].kind == "number"
+        ]
+        self._last_full = int(np.flatnonzero(self._has_key & (self._counts > 2)).max(initial=-1))
+        suspects = self._kept & (~self._has_key | (self._counts <= 2))
+        suspects[:2] = self._kept[:2]
+        suspects[self._last_full :] = self._kept[self._last_full :]
+        suspects[self._lines_with_hints(keys)] = True
+        self._section_start = 0
+        for line in np.flatnonzero(suspects).tolist():
+            reason = self._reason_to_skip(line)
+            if reason is not None:
+                self._kept[line] = False
+                if reason:
+                    self.skipped.setdefault(reason, []).append(line)
+        return self._kept
+
+    def _lines_with_hints(self, keys: Cells) -> list[int]:
+        """One search of all the keys, as a regular expression for each would be slow."""
+        values = self.columns[self.key_position].values
+        texts = values.tolist() if self._key_is_text() else [raw_text(key) for key in keys.tolist()]
+        joined = ("\n" + "\n".join(texts) + "\n").lower()
+        heading = self.header.headings[self.key_position].text.lower()
+        hints = ["\n#", f"\n{heading}\n", "\naverage\n", *_TOTAL_HINTS]
+        offsets = sorted(
+            found.start() + 1 for hint in hints for found in re.finditer(re.escape(hint), joined)
+        )
+        lines, line, previous = [], -1, 0
+        for offset in offsets:
+            line += joined.count("\n", previous, offset)
+            lines.append(line)
+            previous = offset
+        return lines
+
+    def _key_is_text(self) -> bool:
+        match = self.header.headings[self.key_position].match
+        return match is not None and match[0].kind == "text"
+
+    def texts(self, line: int) -> dict[int, str]:
+        return {
+            position: text for position, cells in enumerate(self.cells) if (text := raw_text(cells[line]))
+        }
+
+    def _reason_to_skip(self, line: int) -> str | None:
+        """None for a record, and "" for a line that is passed over in silence."""
+        texts = self.texts(line)
+        key = texts.get(self.key_position, "")
+        if not texts:
+            return ""
+        lead = key or next(iter(texts.values()))
+        if isinstance(self.cells[self.key_position][line], Unreadable) or ERROR_TEXT.fullmatch(lead):
+            return None
+        if lead.startswith("#"):
+            return ""
+        if len(texts) > 1 and all(self._repeats_heading(position, text) for position, text in texts.items()):
+            return "a repeat of the headings"
+        if line < 2 and self._numbers_the_columns(texts):
+            return f"the numbers of the {'rows' if self.header.is_form else 'columns'}"
+        if self._is_total(line, texts, key):
+            self._section_start = line + 1
+            return "a total"
+        if self._is_remark(line, texts, key):
+            return "a footnote or remark"
+        if not self._in_fields[line]:
+            return "empty in every field"
+        return None
+
+    def _repeats_heading(self, position: int, text: str) -> bool:
+        header = self.header
+        return text in map(raw_text, header.grid.top[header.first_row : header.end_row, position])
+
+    def _numbers_the_columns(self, texts: dict[int, str]) -> bool:
+        numbers = [plain_characters(text).strip("()[]-. ") for text in texts.values()]
+        counted = [str(number) for number in range(1, len(texts) + 1)]
+        return self.key_position in texts and len(texts) > 2 and numbers == counted
+
+    def _is_total(self, line: int, texts: dict[int, str], key: str) -> bool:
+        labels = [key] if key else list(texts.values())
+        if key.isdecimal() or key == "-":
+            labels = list(texts.values())[:1]
+        for label in labels:
+            words = [word for word in words_of(label) if not word.isdecimal()]
+            if _TOTAL_WORDS.intersection(words):
+                if set(words) <= _TOTAL_WORDS | _TOTAL_QUALIFIERS or not key or self._adds_up(line, 1):
+                    return True
+                if self._numbers:
+                    self.doubtful_totals.append(line)
+                return False
+            if self._numbers and " ".join(words) in _SUMMARIES:
+                if words[0] in ("average", "avg") or self._adds_up(line, 1):
+                    return True
+                self.doubtful_totals.append(line)
+                return False
+        if line >= self._last_full and line <= self._last_full + 5 and self._adds_up(line, 2):
+            if not key:
+                return True
+            if self._kept[:line].sum() > 2 and self._adds_up(line, 3):
+                self.doubtful_totals.append(line)
+        return False
+
+    def _adds_up(self, line: int, least: int) -> bool:
+        """Whether its numbers are the sums of at least `least` records and columns above it."""
+        for start in (self._section_start, 0):
+            above = self._kept[start:line]
+            sums = [
+                bool(np.isclose(np.nansum(values[start:line][above]), values[line], rtol=1e-3))
+                for values in self._numbers
+                if np.nan_to_num(values[line]) != 0
+            ]
+            if above.sum() >= least and sum(sums) >= least and sum(sums) > len(sums) * 2 / 3:
+                return True
+        return False
+
+    def _is_remark(self, line: int, texts: dict[int, str], key: str) -> bool:
+        first = next(iter(texts.values()))
+        is_below = line > self._last_full
+        if any(self._is_data(position, text, line) for position, text in texts.items()):
+            return False
+        if _FOOTNOTE.match(first) and (len(texts) == 1 or is_below):
+            return True
+        if key:
+            is_sentence = len(key.split()) >= 6 or (len(key.split()) >= 4 and key.endswith("."))
+            is_apart = line > 0 and not self._kept[line - 1]
+            return len(texts) == 1 and is_below and is_sentence and (is_apart or key.endswith("."))
+        is_apart = line > 0 and not self._kept[line - 1]
+        only_in_numbers = all(self._kind(position) != "text" for position in texts)
+        return is_below and (is_apart or only_in_numbers or len(first.split()) >= 6)
+
+    def _kind(self, position: int) -> str:
+        match = self.header.headings[position].match
+        return match[0].kind if match and position in self.columns else ""
+
+    def _is_data(self, position: int, text: str, line: int) -> bool:
+        kind = self._kind(position)
+        if kind in ("", "text") or position == self.key_position:
+            return False
+        if kind == "raw":
+            return len(text.split()) < 4
+        quantity = split_quantity(plain_characters(text))
+        return self.columns[position].faults[line] < 0 or bool(quantity and len(text.split()) < 3)
+
+    def example(self, line: int) -> str:
+        return quoted(next(iter(self.texts(line).values())))

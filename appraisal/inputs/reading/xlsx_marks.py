@@ -1,0 +1,132 @@
+"""Finds the error cells, empty formulas, number formats, merges and hidden lines of an xlsx sheet."""
+
+from __future__ import annotations
+
+import posixpath
+from functools import cache
+from typing import Any
+from zipfile import ZipFile
+
+from appraisal.inputs.reading.cells import NO_STORED_VALUE, error_cell
+from appraisal.inputs.reading.marks import Marks, scan_xml, unit_of_format
+
+# The built-in formats whose meaning does not depend on the reader's locale.
+PER_CENT_FORMATS = {9: "0%", 10: "0.00%"}
+_TRUE = ("1", "true")
+
+
+def xlsx_marks(archive: ZipFile, sheet_name: str) -> Marks:
+    book_path = _related(archive, "", "Type", "/officeDocument")
+    book = _part(archive, book_path)
+    sheet = next(item for item in book.iterfind(".//{*}sheet") if item.get("name") == sheet_name)
+    link = next(value for name, value in sheet.attrib.items() if name.endswith("}id"))
+    scanner = _Scanner(_style_units(archive, _related(archive, book_path, "Type", "/styles")))
+    with archive.open(_related(archive, book_path, "Id", link)) as stream:
+        scan_xml(stream, scanner.start, scanner.end, scanner.text)
+    # Libraries that cannot calculate store 0 for every formula, and ask for a recalculation on opening.
+    uncalculated = any(item.get("fullCalcOnLoad") in _TRUE for item in book.iterfind("{*}calcPr"))
+    if uncalculated and not scanner.any_calculated:
+        scanner.marks.unreadable.update(dict.fromkeys(scanner.zero_formulas, NO_STORED_VALUE))
+    return scanner.marks
+
+
+def _part(archive: ZipFile, path: str) -> Any:
+    from defusedxml.ElementTree import fromstring
+
+    return fromstring(archive.read(path))
+
+
+def _related(archive: ZipFile, source: str, attribute: str, ending: str) -> str:
+    folder, name = posixpath.split(source)
+    for link in _part(archive, posixpath.join(folder, "_rels", f"{name}.rels")):
+        value = link.get(attribute, "")
+        if value == ending or (attribute == "Type" and value.endswith(ending)):
+            return str(posixpath.normpath(posixpath.join(folder, link.get("Target")))).lstrip("/")
+    return ""
+
+
+def _style_units(archive: ZipFile, path: str) -> dict[str, str]:
+    if path not in archive.namelist():
+        return {}
+    styles = _part(archive, path)
+    codes = PER_CENT_FORMATS | {
+        int(item.get("numFmtId")): item.get("formatCode", "") for item in styles.iterfind("{*}numFmts/*")
+    }
+    return {
+        str(index): unit_of_format(codes.get(int(style.get("numFmtId", 0)), ""))
+        for index, style in enumerate(styles.iterfind("{*}cellXfs/*"))
+    }
+
+
+@cache
+def _column_index(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(letters.upper()[::-1])) - 1
+
+
+def _position(reference: str) -> tuple[int, int]:
+    letters = reference.rstrip("0123456789")
+    return int(reference[len(letters) :]) - 1, _column_index(letters)
+
+
+class _Scanner:
+    def __init__(self, style_units: dict[str, str]) -> None:
+        self.style_units = style_units
+        self.marks = Marks()
+        self.zero_formulas: list[tuple[int, int]] = []
+        self.any_calculated = False
+        self.row = self.column = -1
+        self.cell: dict[str, str] = {}
+        self.value = ""
+        self.in_value = self.has_value = self.has_formula = False
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
+        if tag == "c":
+            self.cell, self.value = attributes, ""
+            self.has_value = self.has_formula = False
+            if "r" in attributes:
+                self.row, self.column = _position(attributes["r"])
+            else:
+                self.column += 1
+        elif tag in ("v", "is"):
+            self.in_value = self.has_value = True
+        elif tag == "f":
+            self.has_formula = True
+        elif tag == "row":
+            self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
+            if attributes.get("hidden") in _TRUE:
+                self.marks.hidden_rows.append(range(self.row, self.row + 1))
+        elif tag == "col" and attributes.get("hidden") in _TRUE:
+            self.marks.hidden_columns.append(range(int(attributes["min"]) - 1, int(attributes["max"])))
+        elif tag == "mergeCell":
+            corners = attributes["ref"].split(":")
+            self.marks.merged.append((*_position(corners[0]), *_position(corners[-1])))
+
+    def text(self, text: str) -> None:
+        if self.in_value:
+            self.value += text
+
+    def end(self, tag: str) -> None:
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
+        if tag in ("v", "is"):
+            self.in_value = False
+        elif tag == "c" and (self.has_value or self.has_formula):
+            self._finish_cell()
+
+    def _finish_cell(self) -> None:
+        at, kind = (self.row, self.column), self.cell.get("t")
+        self.marks.reach(*at)
+        if kind == "e":
+            self.marks.unreadable[at] = error_cell(self.value or "#VALUE!")
+        elif unit := self.style_units.get(self.cell.get("s", "0")):
+            self.marks.units[at] = unit
+        if not self.has_formula:
+            return
+        if self.value == "0":
+            self.zero_formulas.append(at)
+        elif self.value or (self.has_value and kind in ("str", "inlineStr")):
+            self.any_calculated = True
+        else:
+            self.marks.unreadable[at] = NO_STORED_VALUE
