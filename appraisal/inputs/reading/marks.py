@@ -9,10 +9,14 @@ from functools import lru_cache
 from typing import IO
 from xml.parsers import expat
 
+from appraisal.inputs.reading import limits
 from appraisal.inputs.reading.cells import Unreadable
 from appraisal.inputs.reading.grid import Span
 from appraisal.inputs.reading.units import parse_unit
+from appraisal.problems import Place
 
+# Excel's other built-in formats show no unit, or the currency of whoever opens the file.
+PER_CENT_FORMATS = {9: "0%", 10: "0.00%"}
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([$₹€£¥])')
 
 
@@ -23,15 +27,17 @@ class Marks:
     width: int = 0
     unreadable: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
     units: dict[tuple[int, int], str] = field(default_factory=dict)
+    # Text that calamine passes over, because its cell declares no type.
+    texts: dict[tuple[int, int], str] = field(default_factory=dict)
     merged: list[Span] = field(default_factory=list)
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
 
     def reach(self, row: int, column: int) -> None:
-        if row >= self.height:
-            self.height = row + 1
-        if column >= self.width:
-            self.width = column + 1
+        """calamine allots the whole rectangle, so one stray cell far away must be caught before it runs."""
+        if row >= self.height or column >= self.width:
+            self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+            limits.check_extent(Place(), self.height, self.width, limits.WORKBOOK_CELLS)
 
 
 @lru_cache(maxsize=256)

@@ -61,9 +61,10 @@ def _note_titles(body: Body, axes: Axes, problems: Problems) -> list[tuple[int, 
 def _note_skipped(body: Body, axes: Axes, problems: Problems) -> list[tuple[int, int, str]]:
     start = body.header.end_row
     for reason, lines in body.skipped.items():
+        where = axes.records([line + start for line in lines])
         problems.note(
             axes.at(lines[0] + start, min(body.texts(lines[0]))),
-            f"Skipped {axes.records([line + start for line in lines])} as {reason}: {body.example(lines[0])}.",
+            f"Skipped {where} as {reason}: {body.example(lines[0])}.",
         )
     return [
         (line + start, position, text)
@@ -96,7 +97,7 @@ def _check_stated_units(
                 problems.error(
                     axes.at(line, position),
                     f'This says "{stated.rstrip(".")}", but the heading of {changed[0].label} does not.',
-                    "Put the unit in brackets in each heading, or start this cell with # if it does not apply.",
+                    "Put the unit in brackets in each heading, or start this cell with # to ignore it.",
                 )
                 break
 
@@ -159,7 +160,7 @@ def _check_line_widths(body: Body, records: NDArray[np.intp], axes: Axes, proble
         expected,
         lines[long],
         lambda index: (
-            f"The row has {widths[long[index]]} cells and the header {expected}, so its cells may have moved.",
+            f"The row has {widths[long[index]]} cells and the header {expected}, so cells may have moved.",
             "Remove the extra separator, or put quotes around a cell that holds one.",
         ),
     )

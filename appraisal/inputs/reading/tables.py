@@ -22,7 +22,7 @@ from appraisal.inputs.reading.places import Axes, Locator, report_capped
 from appraisal.inputs.reading.quantities import QuantityReader
 from appraisal.inputs.reading.records import Body
 from appraisal.inputs.reading.unknown import report_unknown
-from appraisal.inputs.table import Field, Money, Table
+from appraisal.inputs.table import Field, Kind, Money, Table
 from appraisal.problems import Place, Problems
 
 _MOST_CLUES = 5_000
@@ -142,7 +142,7 @@ def _load(header: Header, matches: dict[int, Match]) -> tuple[list[Cells], Conve
 def _spread_merged(
     header: Header,
     cells: list[Cells],
-    kinds: dict[int, Literal["number", "text", "choice", "ratings", "list", "raw"]],
+    kinds: dict[int, Kind],
 ) -> None:
     """A name merged down several records belongs to each of them, but a number may not."""
     start = header.end_row

@@ -20,7 +20,8 @@ from appraisal.inputs.table import Field
 from appraisal.problems import Problems, nearest
 
 _EXPECTED = re.compile(
-    r"(?:s|sl|sr|ser|si|serial|row|item|village) ?(?:no|n|num|number)|sl|sr|serial|no|index|क्र(?: ?सं|मांक| ?म.*)?"
+    r"(?:s|sl|sr|ser|si|serial|row|item|village) ?(?:no|n|num|number)|sl|sr|serial|no|index"
+    r"|क्र(?: ?सं|मांक| ?म.*)?"
     r"|(?:.* )?(?:id|code|lgd|pincode|uid)|particulars?|items?|description|details"
     r"|(?:name of (?:the )?)?(?:(?:sub ?)?(?:district|division)|dist|block|taluka?|tehsil|tahsil|mandal"
     r"|(?:gram )?panchayat|gp|जिला|तहसील)(?: (?:name|no|i))?"

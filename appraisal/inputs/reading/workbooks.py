@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from zipfile import ZipFile
 
@@ -12,21 +13,35 @@ import numpy as np
 
 from appraisal.inputs.reading import limits
 from appraisal.inputs.reading.cells import Shown
+from appraisal.inputs.reading.compound import CompoundFile
+from appraisal.inputs.reading.decoding import SAVE_AGAIN
 from appraisal.inputs.reading.grid import Grid
 from appraisal.inputs.reading.marks import Marks
+from appraisal.inputs.reading.ods_marks import ods_marks
+from appraisal.inputs.reading.xls_marks import is_encrypted, xls_marks
 from appraisal.inputs.reading.xlsx_marks import xlsx_marks
 from appraisal.problems import InputError, Place, refusal
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 COMPOUND_SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_ODS_MANIFEST = "META-INF/manifest.xml"
 
 
 class Workbook:
     def __init__(self, content: bytes, place: Place) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum
 
+        self._marks: Callable[[str], Marks]
+        # calamine loads all of an xls or ods at once, so their marks, and with them the limits, come first.
         with _plain_refusals(place):
-            self._marks = _mark_finder(content, place)
+            if content.startswith(COMPOUND_SIGNATURE):
+                in_order = xls_marks(_xls_stream(content, place))
+                self._marks = lambda name: in_order[self._values.sheet_names.index(name)]
+            else:
+                archive = ZipFile(io.BytesIO(content))
+                _check_archive(archive, place)
+                is_ods = "content.xml" in archive.namelist()
+                self._marks = ods_marks(archive).__getitem__ if is_ods else partial(xlsx_marks, archive)
             self._values = CalamineWorkbook.from_filelike(io.BytesIO(content))
         self.sheet_names = [
             sheet.name for sheet in self._values.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet
@@ -35,8 +50,6 @@ class Workbook:
     def grid(self, place: Place) -> Grid:
         with _plain_refusals(place):
             marks = self._marks(place.sheet)
-            # calamine allots the whole rectangle, so one stray cell far away must be caught first.
-            limits.check_extent(place, marks.height, marks.width, limits.WORKBOOK_CELLS)
             rows = self._values.get_sheet_by_name(place.sheet).to_python(skip_empty_area=False)
         height, width = max(len(rows), marks.height), max(len(rows[0]) if rows else 0, marks.width)
         cells = np.full((height, width), None, dtype=object)
@@ -45,8 +58,8 @@ class Workbook:
         for at, unit in marks.units.items():
             if isinstance(cells[at], int | float):
                 cells[at] = Shown(float(cells[at]), unit)
-        for at, unreadable in marks.unreadable.items():
-            cells[at] = unreadable
+        for at, cell in (marks.texts | marks.unreadable).items():
+            cells[at] = cell
         return Grid(
             cells,
             height,
@@ -67,16 +80,62 @@ def _within(runs: list[range], size: int) -> list[int]:
     return [index for run in runs for index in range(run.start, min(run.stop, size))]
 
 
-def _mark_finder(content: bytes, place: Place) -> Callable[[str], Marks]:
-    archive = ZipFile(io.BytesIO(content))
-    return partial(xlsx_marks, archive)
+def _check_archive(archive: ZipFile, place: Place) -> None:
+    names = archive.namelist()
+    unpacked = sum(member.file_size for member in archive.infolist())
+    if unpacked > limits.UNPACKED_BYTES:
+        raise refusal(
+            place,
+            f"The workbook unpacks to {unpacked / limits.MEGABYTE:,.0f} MB, "
+            f"and the limit is {limits.UNPACKED_BYTES // limits.MEGABYTE:,} MB.",
+            "Save the table as CSV, or split it into several files.",
+        )
+    if any(member.flag_bits & 1 for member in archive.infolist()) or (
+        _ODS_MANIFEST in names and b"encryption-data" in archive.read(_ODS_MANIFEST)
+    ):
+        raise _locked(place)
+    if "xl/workbook.bin" in names:
+        raise refusal(place, "The file is a binary workbook (xlsb), which is not read.", SAVE_AGAIN)
+    is_ods = "mimetype" in names and b"spreadsheet" in archive.read("mimetype")
+    if not is_ods and not any(name.startswith("xl/") for name in names):
+        raise _not_a_workbook(place)
+    # This also proves the declared sizes, which calamine would not keep to.
+    if archive.testzip():
+        raise ValueError("a part fails its checksum")
+
+
+def _xls_stream(content: bytes, place: Place) -> bytes:
+    compound = CompoundFile(content)
+    if "encryptedpackage" in compound:
+        raise _locked(place)
+    name = next((name for name in ("workbook", "book") if name in compound), None)
+    if name is None:
+        raise _not_a_workbook(place)
+    stream = compound.stream(name)
+    if is_encrypted(stream):
+        raise _locked(place)
+    return stream
+
+
+def _locked(place: Place) -> InputError:
+    return refusal(place, "The file is protected by a password.", "Open it and save a copy with no password.")
+
+
+def _not_a_workbook(place: Place) -> InputError:
+    return refusal(
+        place,
+        "The file is an archive or a document, not a spreadsheet.",
+        "Give an xlsx, xls, ods or CSV file; unpack a zip first.",
+    )
 
 
 @contextmanager
 def _plain_refusals(place: Place) -> Iterator[None]:
     try:
         yield
-    except (InputError, KeyboardInterrupt, SystemExit, MemoryError):
+    except InputError as error:
+        raise InputError(replace(problem, place=place) for problem in error.problems) from None
+    except (KeyboardInterrupt, SystemExit, MemoryError):
         raise
     # A damaged file fails in many ways, and a panic in calamine is not even an Exception.
     except BaseException as error:

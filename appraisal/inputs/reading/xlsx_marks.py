@@ -8,10 +8,8 @@ from typing import Any
 from zipfile import ZipFile
 
 from appraisal.inputs.reading.cells import NO_STORED_VALUE, error_cell
-from appraisal.inputs.reading.marks import Marks, scan_xml, unit_of_format
+from appraisal.inputs.reading.marks import PER_CENT_FORMATS, Marks, scan_xml, unit_of_format
 
-# The built-in formats whose meaning does not depend on the reader's locale.
-PER_CENT_FORMATS = {9: "0%", 10: "0.00%"}
 _TRUE = ("1", "true")
 
 
