@@ -117,7 +117,7 @@ def _open_file(path: Path, problems: Problems) -> Book:
         workbook = Workbook(content, Place(path.name))
         sheets = {name: Sheet(Place(path.name, name), workbook.grid) for name in workbook.sheet_names}
         return Book(path.name, (path,), sheets, digest)
-    if not content.strip(b"\xef\xbb\xbf\xff\xfe \t\r\n"):
+    if not re.search(rb"[^\xef\xbb\xbf\xff\xfe\s]", content):
         raise refusal(Place(path.name), "The file is empty.", "Fill it in and save it again.")
     grid = _text_grid(content, problems, Place(path.name))
     sheet = Sheet(Place(path.name), lambda _: grid)

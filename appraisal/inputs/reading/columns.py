@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,11 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from appraisal.inputs.reading.cells import Misfit, Shown, Typed
-from appraisal.inputs.reading.grid import Cells, as_objects, distinct
+from appraisal.inputs.reading.cells import Misfit, Shown, Typed, Unreadable, raw_text, tidy
+from appraisal.inputs.reading.grid import Cells, as_objects, distinct, filled
 from appraisal.inputs.reading.quantities import QuantityReader
-from appraisal.inputs.reading.values import AUTO, read_cell
+from appraisal.inputs.reading.values import AUTO, ERROR_TEXT, read_cell
 
+_SAMPLE = 2_000
 _BLANKS: dict[str, object] = {"number": np.nan, "choice": np.nan, "text": "", "ratings": (), "list": ()}
 # Three decimals are left out, as 1.250 may be a thousand and more.
 _PLAIN = re.compile(r"[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
@@ -23,6 +25,7 @@ _PLAIN = re.compile(r"[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
 @dataclass
 class Column:
     values: NDArray[Any]
+    present: NDArray[np.bool_]
     auto: NDArray[np.bool_]
     # For each cell, its position in `misfits`, or -1.
     faults: NDArray[np.int32]
@@ -31,20 +34,19 @@ class Column:
 
 def read_column(cells: Cells, reader: QuantityReader) -> Column:
     kind, size = reader.field.kind, len(cells)
-    column = Column(cells, np.zeros(size, dtype=bool), np.full(size, -1, dtype=np.int32))
+    present, auto = np.zeros((2, size), dtype=bool)
+    column = Column(cells, present, auto, np.full(size, -1, dtype=np.int32))
     if kind == "raw":
         column.values = _with_context(as_objects(cells), reader)
+        column.present = filled(column.values)
     elif kind == "number" and reader.conversion()[1] == 1:
-        column.values = cells.copy() if cells.dtype != object else _plain_numbers(cells)
+        is_parsed = cells.dtype != object
+        column.values = cells + 0.0 if is_parsed else _plain_numbers(cells)
+        column.present = filled(column.values)
         odd = _out_of_bounds(column.values, reader)
-        _read_each(
-            column,
-            np.flatnonzero(odd | np.isnan(column.values) if cells.dtype == object else odd),
-            cells,
-            reader,
-        )
-    elif kind == "text" and (texts := _clean_texts(cells)) is not None:
-        column.values = texts
+        _read_each(column, np.flatnonzero(odd if is_parsed else odd | ~column.present), cells, reader)
+    elif kind == "text" and (texts := _varied_texts(cells)) is not None:
+        column.values, column.present = texts, texts.astype(bool)
     else:
         column.values = np.empty(size, dtype=np.float64 if kind in ("number", "choice") else object)
         _read_each(column, slice(None), cells, reader)
@@ -72,26 +74,26 @@ def _out_of_bounds(values: NDArray[np.float64], reader: QuantityReader) -> NDArr
     return odd
 
 
-def _clean_texts(cells: Cells) -> Cells | None:
-    """The column as it stands, if one look at all its text finds nothing to trim or to refuse."""
-    if cells.dtype != object:
+def _varied_texts(cells: Cells) -> Cells | None:
+    """A long column of names, checked as one string. None where it is better read value by value."""
+    if cells.dtype != object or len(distinct(cells[:_SAMPLE])[1]) < _SAMPLE / 2:
         return None
-    texts = ["" if cell is None else cell for cell in cells.tolist()]
+    texts = cells.tolist()
     try:
-        joined = f"|{'|'.join(texts)}|"
+        joined = "|".join(texts)
     except TypeError:
+        texts = [cell if isinstance(cell, str | Unreadable) else raw_text(cell) for cell in texts]
+        if any(isinstance(cell, Unreadable) for cell in texts):
+            return None
+        joined, cells = "|".join(texts), np.array(texts, dtype=object)
+    if ("#" in joined or ":" in joined) and ERROR_TEXT.search(joined):
         return None
-    if (
-        not joined.isascii()
-        or any(mark in joined for mark in "#\t\n\r")
-        or (":" in joined and "Err:" in joined)
-    ):
-        return None
-    characters = np.frombuffer(joined.encode(), np.uint8)
-    spaces = np.flatnonzero(characters == ord(" "))
-    if np.isin(characters[spaces + 1], list(b" |")).any() or (characters[spaces - 1] == ord("|")).any():
-        return None
-    return np.fromiter(texts, dtype=object, count=len(texts))
+    characters = np.frombuffer(f"|{joined}|".encode(errors="replace"), np.uint8)
+    gaps = (characters == ord(" ")) | (characters == ord("|"))
+    is_tidy = not (gaps[1:] & gaps[:-1]).any() and characters.min() >= ord(" ")
+    if is_tidy and (joined.isascii() or (joined.isprintable() and unicodedata.is_normalized("NFC", joined))):
+        return cells
+    return np.array([tidy(text) for text in texts], dtype=object)
 
 
 def _read_each(column: Column, where: NDArray[np.intp] | slice, cells: Cells, reader: QuantityReader) -> None:
@@ -99,19 +101,23 @@ def _read_each(column: Column, where: NDArray[np.intp] | slice, cells: Cells, re
     # The extra last entry serves the blanks, whose code is -1.
     values = np.empty(len(raws) + 1, dtype=column.values.dtype)
     values.fill(_BLANKS[reader.field.kind])
-    auto, faults = np.zeros(len(values), dtype=bool), np.full(len(values), -1, dtype=np.int32)
+    present, auto = np.zeros((2, len(values)), dtype=bool)
+    faults = np.full(len(values), -1, dtype=np.int32)
     for index, raw in enumerate(raws):
         try:
             value = read_cell(raw, reader)
         except Misfit as misfit:
-            faults[index] = len(column.misfits)
+            present[index], faults[index] = True, len(column.misfits)
             column.misfits.append(misfit.with_traceback(None))
             continue
+        present[index] = value is not None
         if value == AUTO and reader.field.kind != "text":
             auto[index] = True
         elif value is not None:
             values[index] = value
-    column.values[where], column.auto[where], column.faults[where] = values[codes], auto[codes], faults[codes]
+    column.values[where], column.present[where] = values[codes], present[codes]
+    if auto.any() or column.misfits:
+        column.auto[where], column.faults[where] = auto[codes], faults[codes]
 
 
 def _with_context(cells: Cells, reader: QuantityReader) -> Cells:

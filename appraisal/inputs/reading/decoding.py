@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import codecs
+import io
 import re
+from itertools import islice
 
 from appraisal.problems import Place, Problems, refusal
 
@@ -31,8 +33,8 @@ def as_utf8(content: bytes, place: Place, problems: Problems) -> bytes:
     if not content.isascii():
         try:
             content.decode()
-        except UnicodeDecodeError:
-            content = _from_code_page(content, place, problems)
+        except UnicodeDecodeError as error:
+            content = _from_code_page(content, error.start, place, problems)
     # Old DOS programs end a file with Ctrl-Z.
     return content.removesuffix(b"\x1a")
 
@@ -47,11 +49,18 @@ def _marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def _from_code_page(content: bytes, place: Place, problems: Problems) -> bytes:
-    start = content[:1_000_000]
-    if re.search(rb"(?:\xe0[\xa4-\xb7][\x80-\xbf]){2}", start):
-        raise refusal(place, "The file mixes UTF-8 with another encoding, or is cut short.", SAVE_AGAIN)
-    sample = b"\n".join([line for line in start.splitlines() if not line.isascii()][:500])
+def _from_code_page(content: bytes, fault: int, place: Place, problems: Problems) -> bytes:
+    odd_lines = list(islice((line for line in io.BytesIO(content) if not line.isascii()), 500))
+    sample = b"".join(odd_lines)
+    # Code pages form valid UTF-8 only by rare chance.
+    as_read = sample.decode(errors="replace")
+    if 2 * as_read.count("\ufffd") <= sum(not letter.isascii() for letter in as_read):
+        line = content.count(b"\n", 0, fault) + 1
+        raise refusal(
+            place,
+            f"The file is UTF-8, but line {line} is damaged or in another encoding.",
+            "Retype that line.",
+        )
     guesses = ["cp1252"]
     # Accents come singly, and detectors guess badly on them; only other alphabets come in runs.
     if re.search(rb"[\xa1-\xff]{4}", sample):

@@ -31,7 +31,9 @@ def read_delimited(content: bytes, place: Place) -> Grid:
         content, delimiter = content[declared.end() :], declared[1].decode()
     else:
         delimiter = _find_delimiter(content[:65536].decode(errors="ignore"))
-    line_count = content.count(b"\n") or content.count(b"\r")
+    if content.endswith((b"\n\n", b"\n\r\n")):
+        content = content.rstrip(b"\r\n")
+    line_count = int(np.count_nonzero(np.frombuffer(content, np.uint8) == ord("\n"))) or content.count(b"\r")
     limits.check_extent(place, line_count, 1, limits.CSV_CELLS)
     convention: Convention = "point assumed" if delimiter == "," else "unknown"
     rows = _rows(content, delimiter, place)

@@ -55,6 +55,11 @@ def frame_digest(frame: pd.DataFrame) -> str:
 
 
 def _cells(series: pd.Series) -> Cells:
+    if str(series.dtype).lower() in ("float16", "float32"):
+        # By way of text, so that 2.8 does not become 2.799999952.
+        return (
+            series.to_numpy(dtype=str(series.dtype).lower(), na_value=np.nan).astype(str).astype(np.float64)
+        )
     if series.dtype.kind in "iuf":
         return series.to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
     cells = np.fromiter(map(_cell, series.tolist()), dtype=object, count=len(series))

@@ -13,8 +13,13 @@ from appraisal.inputs.table import Field
 
 Match = tuple[Field, str]
 _LONGEST_HEADING = 250
-_FILLERS = re.compile(r"\b(?:no|nos|num|number) of\b|\b(?:of|the)\b")
+_FILLERS = re.compile(r"\b(?:no|nos|num|number) of\b|\b(?:of|the|length)\b")
 _LAST_BRACKET = re.compile(r"(.*)[(\[]([^()\[\]]*)[)\]]([^()\[\]]*)")
+# Brackets that say nothing about the unit or the meaning.
+_GLOSS = re.compile(
+    r"\s*\((?:(?:census )?(?:19|20)\d\d(?: census)?|approx\.?|proposed|required|optional|[\d.]+ ?k?v)\)",
+    re.IGNORECASE,
+)
 _NUMBERING = re.compile(r"^\(?(?:\d{1,2}|[a-z]|[ivx]{1,4})(?:\)\s*|\.\s+)(?=[^\W\d])")
 
 
@@ -90,9 +95,11 @@ class Matcher:
         if text not in self._found:
             heading = tidy(text).strip("*: ")
             usable = 0 < len(heading) <= _LONGEST_HEADING and not heading.startswith("#")
-            self._found[text] = (
-                self._search(heading) or self._search(_NUMBERING.sub("", heading)) if usable else None
-            )
+            plainer = _GLOSS.sub("", _NUMBERING.sub("", heading))
+            found = self._search(heading) if usable else None
+            if usable and plainer != heading and (not found or found[1]):
+                found = self._search(plainer) or found
+            self._found[text] = found
         return self._found[text]
 
     def _search(self, heading: str) -> Match | None:
@@ -103,11 +110,15 @@ class Matcher:
             field = self._named(name, unit) or self._stemmed(name, unit)
             if field and (bracketed or self._can_end(unit, field)):
                 return field, unit
-        for name, unit, bracketed in [(heading, "", True), *splits] if self._invent else []:
-            assert self._invent
-            field = self._invent(name.strip()) or self._invent("_".join(words_of(name)))
-            if field and (bracketed or self._can_end(unit, field)):
-                return field, unit
+        # "Name of State" and "State name" are the state.
+        field = self._named(" ".join(word for word in words_of(heading) if word != "name"), "")
+        if field and field.kind in ("text", "choice"):
+            return field, ""
+        if self._invent:
+            for name, unit, bracketed in [(heading, "", True), *splits]:
+                field = self._invent(name.strip()) or self._invent("_".join(words_of(name)))
+                if field and (bracketed or self._can_end(unit, field)):
+                    return field, unit
         return None
 
     @staticmethod

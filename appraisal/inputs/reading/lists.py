@@ -45,7 +45,7 @@ def _count_and_rating(term: str, raw: object) -> tuple[int, str]:
     if len(parts) == 1:
         return 1, term
     if len(parts) == 2:
-        counts = [part for part in parts if part.isdecimal() and len(part) < 5]
+        counts = [part for part in parts if part.isdecimal() and len(part) < 9]
         # With no unit to mark the rating, only a small number can be the count.
         if len(counts) == 2 and not after:
             counts = [part for part in counts if int(part) < 10] or counts

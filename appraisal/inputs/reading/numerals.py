@@ -46,7 +46,7 @@ def split_quantity(text: str) -> tuple[bool, str, str] | None:
         return None
     before, after = found["before"], found["after"].strip()
     signs = re.findall(r"[+-]", before)
-    if len(signs) + bracketed > 1 or re.search(r"^[-:]|-$|^\(?\d", after) or "(" in before:
+    if len(signs) + bracketed > 1 or re.search(r"^[-:_]|-$|^[(.]?\d", after) or "(" in before:
         return None
     unit = f"{re.sub(r'[+-]', ' ', before)} {after}".strip()
     return bracketed or signs == ["-"], found["numeral"], unit
@@ -65,9 +65,11 @@ def readings(numeral: str) -> tuple[str | None, str | None]:
 def read_numeral(numeral: str, convention: Convention, *, whole: bool, indian: bool) -> str:
     point, comma = readings(numeral)
     if point and comma and point != comma:
-        if convention in ("point", "comma"):
-            return point if convention == "point" else comma
-        if indian or ("." in numeral and convention == "point assumed"):
+        if convention == "comma" and not indian:
+            return comma
+        if convention == "point" or (convention != "comma" and indian):
+            return point
+        if "." in numeral and convention == "point assumed":
             return point
         grouped, decimal = (point, comma) if "," in numeral else (comma, point)
         if whole and ("," in numeral or not float(decimal).is_integer()):
@@ -97,6 +99,9 @@ def find_convention(cells: Iterable[object], otherwise: Convention) -> Conventio
             point, comma = readings(quantity[1]) if quantity else (None, None)
             points += bool(point and not comma)
             commas += bool(comma and not point)
-    if points and commas:
+    if points > commas:
+        return "point"
+    # In a file that has points by default, one comma may be a slip, and settles nothing.
+    if commas and (points or (commas == 1 and otherwise == "point assumed")):
         return "unknown"
-    return "point" if points else "comma" if commas else otherwise
+    return "comma" if commas else otherwise

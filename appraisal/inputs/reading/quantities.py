@@ -6,7 +6,7 @@ import datetime
 import math
 import numbers
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
@@ -35,7 +35,9 @@ class QuantityReader:
     heading_unit: str
     convention: Convention
     money: Money | None
-    _factors: dict[str, tuple[units.Unit, Fraction]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self._factors: dict[str, tuple[units.Unit, Fraction]] = {}
 
     def conversion(self, cell_unit: str = "") -> tuple[units.Unit, Fraction]:
         """The unit of a number typed with `cell_unit` under this heading, and its factor."""
@@ -75,6 +77,13 @@ class QuantityReader:
         if isinstance(raw, Shown):
             if raw.unit == "%":
                 return str(Decimal(repr(raw.value)) * 100), "%"
+            # A format is often left over from another use, so it does not overrule the heading.
+            if raw.unit and self.heading_unit and self.conversion(raw.unit)[1] != self.conversion()[1]:
+                raise Misfit(
+                    "unit",
+                    f'The cell is formatted in "{raw.unit}", but is headed "{self.heading_unit}".',
+                    "Change the format or the heading, so that they agree.",
+                )
             return repr(raw.value), raw.unit
         if isinstance(raw, numbers.Real | Decimal) and not isinstance(raw, bool):
             return str(raw if isinstance(raw, int) else float(raw)), ""

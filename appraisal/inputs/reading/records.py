@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
-from appraisal.inputs.reading.cells import Unreadable, quoted, raw_text
+from appraisal.inputs.reading.cells import Unreadable, raw_text, tidy
 from appraisal.inputs.reading.columns import Column
 from appraisal.inputs.reading.grid import Cells, filled
 from appraisal.inputs.reading.header import Header
@@ -33,7 +34,7 @@ _TOTAL_QUALIFIERS = {
     "villages",
 }
 _SUMMARIES = {"sum", "average", "avg", "mean", "all", "overall", "all villages"}
-_TOTAL_HINTS = ("total", *(word for word in _TOTAL_WORDS if not word.isascii()))
+_LONGEST_FOOT = 50
 _FOOTNOTE = re.compile(
     r"[*†‡(]|(?:(?:foot)?notes?|sources?|n\.b|nb|remarks?|signature|signed|sd/|end of"
     r"|(?:prepared|checked|approved|verified|compiled|generated|printed|exported) (?:by|on|at|from))\b"
@@ -52,25 +53,35 @@ class Body:
     key_position: int
     # Why lines were left out, and which.
     skipped: dict[str, list[int]] = field(default_factory=dict)
-    doubtful_totals: list[int] = field(default_factory=list)
+    # Why lines that were kept may not be records, and which.
+    doubts: dict[str, list[int]] = field(default_factory=dict)
 
     def find_records(self) -> NDArray[np.bool_]:
-        keys = self.cells[self.key_position]
-        present = [filled(cells) for cells in self.cells]
-        self._counts = np.sum(present, axis=0, dtype=np.int32)
-        self._has_key = present[self.key_position]
-        self._in_fields = np.any([present[position] for position in self.columns], axis=0)
-        self._kept: NDArray[np.bool_] = self._counts > 0
-        self._numbers = [
-            column.values
-            for position, column in self.columns.items()
-            if (match := self.header.headings[position].match) and match[0].kind == "number"
-        ]
-        self._last_full = int(np.flatnonzero(self._has_key & (self._counts > 2)).max(initial=-1))
-        suspects = self._kept & (~self._has_key | (self._counts <= 2))
-        suspects[:2] = self._kept[:2]
-        suspects[self._last_full :] = self._kept[self._last_full :]
-        suspects[self._lines_with_hints(keys)] = True
+        present = {
+            at: self.columns[at].present if at in self.columns else filled(cells)
+            for at, cells in enumerate(self.cells)
+        }
+
+        def any_of(positions: Iterable[int]) -> NDArray[np.bool_]:
+            return reduce(np.logical_or, (present[at] for at in positions), np.zeros_like(present[0]))
+
+        others = [at for at in self.columns if at != self.key_position]
+        figures = [at for at in others if self.kind(at) != "text"]
+        self._kept, self._in_fields = any_of(present), any_of(self.columns)
+        self._numbers = [self.columns[at].values for at in others if self.kind(at) == "number"]
+        is_full = present[self.key_position] & any_of(figures or others or present)
+        suspects = self._kept & ~is_full
+        # A footnote may spill into a column of figures, so the last full record has a sound figure.
+        tail = np.flatnonzero(is_full)[-_LONGEST_FOOT:][::-1].tolist()
+        sound = (
+            line
+            for line in tail
+            if any(present[at][line] and self.columns[at].faults[line] < 0 for at in figures)
+        )
+        self._last_full = next(sound, tail[0] if tail else -1)
+        for edge in (slice(2), slice(max(self._last_full, 0), None)):
+            suspects[edge] = self._kept[edge]
+        suspects[self._lines_with_hints()] = True
         self._section_start = 0
         for line in np.flatnonzero(suspects).tolist():
             reason = self._reason_to_skip(line)
@@ -80,26 +91,27 @@ class Body:
                     self.skipped.setdefault(reason, []).append(line)
         return self._kept
 
-    def _lines_with_hints(self, keys: Cells) -> list[int]:
-        """One search of all the keys, as a regular expression for each would be slow."""
-        values = self.columns[self.key_position].values
-        texts = values.tolist() if self._key_is_text() else [raw_text(key) for key in keys.tolist()]
-        joined = ("\n" + "\n".join(texts) + "\n").lower()
-        heading = self.header.headings[self.key_position].text.lower()
-        hints = ["\n#", f"\n{heading}\n", "\naverage\n", *_TOTAL_HINTS]
-        offsets = sorted(
-            found.start() + 1 for hint in hints for found in re.finditer(re.escape(hint), joined)
+    def _lines_with_hints(self) -> list[int]:
+        """One search of all the keys, as a search of each would be slow."""
+        texts = self.columns[self.key_position].values.tolist()
+        if self.kind(self.key_position) != "text":
+            texts = [
+                tidy(key) if isinstance(key, str) else "" for key in self.cells[self.key_position].tolist()
+            ]
+        joined = "\n".join(["", *texts, ""]).lower()
+        heading = raw_text(
+            self.header.grid.top[self.header.headings[self.key_position].row, self.key_position]
         )
+        hints = ["#", f"{heading.lower()}\n", "average", "total"]
+        if not joined.isascii():
+            hints += [word for word in _TOTAL_WORDS if not word.isascii()]
+        offsets = sorted(found.start() for hint in hints for found in re.finditer(re.escape(hint), joined))
         lines, line, previous = [], -1, 0
         for offset in offsets:
             line += joined.count("\n", previous, offset)
             lines.append(line)
             previous = offset
         return lines
-
-    def _key_is_text(self) -> bool:
-        match = self.header.headings[self.key_position].match
-        return match is not None and match[0].kind == "text"
 
     def texts(self, line: int) -> dict[int, str]:
         return {
@@ -128,6 +140,12 @@ class Body:
             return "a footnote or remark"
         if not self._in_fields[line]:
             return "empty in every field"
+        if (
+            key
+            and self._numbers
+            and not any(position in self.columns for position in texts.keys() - {self.key_position})
+        ):
+            self.doubts.setdefault("has a name and nothing else", []).append(line)
         return None
 
     def _repeats_heading(self, position: int, text: str) -> bool:
@@ -140,27 +158,25 @@ class Body:
         return self.key_position in texts and len(texts) > 2 and numbers == counted
 
     def _is_total(self, line: int, texts: dict[int, str], key: str) -> bool:
-        labels = [key] if key else list(texts.values())
-        if key.isdecimal() or key == "-":
-            labels = list(texts.values())[:1]
-        for label in labels:
-            words = [word for word in words_of(label) if not word.isdecimal()]
-            if _TOTAL_WORDS.intersection(words):
-                if set(words) <= _TOTAL_WORDS | _TOTAL_QUALIFIERS or not key or self._adds_up(line, 1):
-                    return True
-                if self._numbers:
-                    self.doubtful_totals.append(line)
-                return False
-            if self._numbers and " ".join(words) in _SUMMARIES:
-                if words[0] in ("average", "avg") or self._adds_up(line, 1):
-                    return True
-                self.doubtful_totals.append(line)
-                return False
+        # A total's label may stand in an earlier column, with a count or nothing in place of the key.
+        first_at = min(texts)
+        is_before = first_at < self.key_position and (not key or key.isdecimal() or key == "-")
+        label = texts[first_at] if is_before or not key else key
+        words = [word for word in words_of(label) if not word.isdecimal()]
+        has_total_word = bool(_TOTAL_WORDS.intersection(words))
+        if has_total_word and set(words) <= _TOTAL_WORDS | _TOTAL_QUALIFIERS:
+            return True
+        if self._numbers and (has_total_word or " ".join(words) in _SUMMARIES):
+            if words[0] in ("average", "avg") or self._adds_up(line, 1):
+                return True
+            if key:
+                self.doubts.setdefault("may be a total", []).append(line)
+            return False
         if line >= self._last_full and line <= self._last_full + 5 and self._adds_up(line, 2):
             if not key:
                 return True
             if self._kept[:line].sum() > 2 and self._adds_up(line, 3):
-                self.doubtful_totals.append(line)
+                self.doubts.setdefault("may be a total", []).append(line)
         return False
 
     def _adds_up(self, line: int, least: int) -> bool:
@@ -181,28 +197,25 @@ class Body:
         is_below = line > self._last_full
         if any(self._is_data(position, text, line) for position, text in texts.items()):
             return False
-        if _FOOTNOTE.match(first) and (len(texts) == 1 or is_below):
+        is_rule = len(texts) == 1 and not any(letter.isalnum() for letter in first)
+        if is_rule or (_FOOTNOTE.match(first) and (len(texts) == 1 or is_below)):
             return True
+        is_apart = line > 0 and not self._kept[line - 1]
         if key:
             is_sentence = len(key.split()) >= 6 or (len(key.split()) >= 4 and key.endswith("."))
-            is_apart = line > 0 and not self._kept[line - 1]
             return len(texts) == 1 and is_below and is_sentence and (is_apart or key.endswith("."))
-        is_apart = line > 0 and not self._kept[line - 1]
-        only_in_numbers = all(self._kind(position) != "text" for position in texts)
+        only_in_numbers = all(self.kind(position) != "text" for position in texts)
         return is_below and (is_apart or only_in_numbers or len(first.split()) >= 6)
 
-    def _kind(self, position: int) -> str:
+    def kind(self, position: int) -> str:
         match = self.header.headings[position].match
         return match[0].kind if match and position in self.columns else ""
 
     def _is_data(self, position: int, text: str, line: int) -> bool:
-        kind = self._kind(position)
+        kind = self.kind(position)
         if kind in ("", "text") or position == self.key_position:
             return False
         if kind == "raw":
-            return len(text.split()) < 4
+            return len(text.split()) < 4 or bool(self.columns[self.key_position].present[line])
         quantity = split_quantity(plain_characters(text))
         return self.columns[position].faults[line] < 0 or bool(quantity and len(text.split()) < 3)
-
-    def example(self, line: int) -> str:
-        return quoted(next(iter(self.texts(line).values())))

@@ -4,28 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import chain
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from appraisal.inputs.reading import surroundings
 from appraisal.inputs.reading.book import Sheet
-from appraisal.inputs.reading.cells import MERGED_NUMBER, Convention, Misfit, quoted
+from appraisal.inputs.reading.cells import Misfit, quoted
 from appraisal.inputs.reading.columns import Column, by_kind, read_column
-from appraisal.inputs.reading.grid import Cells, distinct
 from appraisal.inputs.reading.header import Header, find_header
 from appraisal.inputs.reading.headings import Match, Matcher
-from appraisal.inputs.reading.numerals import find_convention
+from appraisal.inputs.reading.loading import load_columns
 from appraisal.inputs.reading.places import Axes, Locator, report_capped
 from appraisal.inputs.reading.quantities import QuantityReader
 from appraisal.inputs.reading.records import Body
+from appraisal.inputs.reading.surroundings import report_surroundings
+from appraisal.inputs.reading.titles import check_titles
+from appraisal.inputs.reading.units import unit_label
 from appraisal.inputs.reading.unknown import report_unknown
-from appraisal.inputs.table import Field, Kind, Money, Table
+from appraisal.inputs.table import Field, Money, Table
 from appraisal.problems import Place, Problems
-
-_MOST_CLUES = 5_000
 
 
 def read_table(
@@ -39,54 +37,69 @@ def read_table(
     invent: Callable[[str], Field | None] | None = None,
 ) -> Table:
     """`key` is the field that names a record; `invent` is asked about headings that no field matches."""
-    header = find_header(sheet.grid, Matcher(fields, invent), key)
+    matcher = Matcher(fields, invent)
+    header = find_header(sheet.grid, matcher, key)
     key_field = next(field for field in fields if field.name == key)
     if header is None or key not in header.names:
         return _without_key(sheet.place, header, key_field, problems)
-    axes, start = Axes(sheet.place, header.is_form), header.end_row
+    axes = Axes(sheet.place, header.is_form)
     matches = _one_column_each(header, axes, problems)
-    key_position = next(position for position, (field, _) in matches.items() if field.name == key)
-    cells, convention = _load(header, matches)
+    headings = {field.name: (header.headings[at].row, at) for at, (field, _) in matches.items()}
+    cells, convention = load_columns(header, {at: field.kind for at, (field, _) in matches.items()})
+    if header.grid.convention == "point assumed" and convention in ("comma", "unknown"):
+        problems.warn(sheet.place, "Commas in numbers such as 2,5 were read as decimal marks.", "Check them.")
     columns: dict[int, Column] = {}
     refused: set[int] = set()
     for position, (field, unit) in matches.items():
         reader = QuantityReader(field, unit, convention, money)
-        try:
-            if field.kind in ("number", "list") or (field.kind == "ratings" and field.unit):
-                reader.conversion()
-        except Misfit as misfit:
-            problems.error(axes.at(header.headings[position].row, position), misfit.message, misfit.remedy)
+        if not _accept_unit(reader, axes.at(*headings[field.name]), problems):
             refused.add(position)
             reader = QuantityReader(field, "", convention, money)
         columns[position] = read_column(cells[position], reader)
 
-    body = Body(header, cells, columns, key_position)
+    body = Body(header, cells, columns, headings[key][1])
     records = np.flatnonzero(body.find_records())
-    lines = records + start
-    surroundings.report(body, records, axes, money, problems)
+    lines = records + header.end_row
+    # Where no line is skipped, a slice spares a copy of every column.
+    kept = slice(None) if len(records) == len(cells[0]) else records
+    check_titles(body, matcher, axes, money, problems)
+    report_surroundings(body, records, axes, problems)
     for position, heading in enumerate(header.headings):
         if not heading.match and unknown == "report":
-            report_unknown(heading, position, cells[position][records], lines, fields, axes, problems)
+            report_unknown(heading, position, cells[position][kept], lines, fields, axes, problems)
 
     values, auto, bad = {}, {}, {}
     for position, column in columns.items():
         name = matches[position][0].name
-        values[name], faults = column.values[records], column.faults[records]
+        values[name], faults = column.values[kept], column.faults[kept]
         wrong = faults >= 0
         if position in refused:
             wrong[:] = True
-            values[name].fill(np.nan if values[name].dtype != object else ())
+            values[name].fill(() if values[name].dtype == object else np.nan)
         else:
             _report_faults(column, faults, lines, position, axes, problems)
-        if position == key_position:
-            wrong |= _report_keyless(values[name], wrong, key_field, lines, position, axes, problems)
+        if name == key:
+            wrong |= _report_keyless(~column.present[kept], key_field, lines, position, axes, problems)
         if wrong.any():
             bad[name] = wrong
-        if column.auto[records].any():
-            auto[name] = column.auto[records]
-        column.values = values[name]
-    headings = {field.name: (header.headings[at].row, at) for at, (field, _) in matches.items()}
+        if column.auto[kept].any():
+            auto[name] = column.auto[kept]
     return Table(sheet.place, len(records), values, auto, bad, Locator(axes, headings, lines, key))
+
+
+def _accept_unit(reader: QuantityReader, heading: Place, problems: Problems) -> bool:
+    field = reader.field
+    if field.kind not in ("number", "list") and not (field.kind == "ratings" and field.unit):
+        return True
+    try:
+        unit, factor = reader.conversion()
+    except Misfit as misfit:
+        problems.error(heading, misfit.message, misfit.remedy)
+        return False
+    if factor != 1 and not unit.is_per_cent:
+        own = unit_label(field.unit, reader.money) or "a plain number"
+        problems.note(heading, f'{field.label} was converted from "{reader.heading_unit}" to {own}.')
+    return True
 
 
 def _without_key(place: Place, header: Header | None, key: Field, problems: Problems) -> Table:
@@ -119,52 +132,6 @@ def _one_column_each(header: Header, axes: Axes, problems: Problems) -> dict[int
     return matches
 
 
-def _load(header: Header, matches: dict[int, Match]) -> tuple[list[Cells], Convention]:
-    """Every column below the header, and the decimal convention that their numbers show."""
-    grid, start = header.grid, header.end_row
-    kinds = {position: field.kind for position, (field, _) in matches.items()}
-    cells = [grid.column(at, start, verbatim=kinds.get(at) in ("text", "raw")) for at in range(grid.width)]
-    numeric = [position for position, kind in kinds.items() if kind in ("number", "raw")]
-    clues = (
-        distinct(cells[at])[1][:_MOST_CLUES] if cells[at].dtype == object else grid.top[start:, at]
-        for at in numeric
-    )
-    convention = find_convention(chain.from_iterable(clues), grid.convention)
-    if convention in ("comma", "unknown"):
-        for position in kinds:
-            column = cells[position]
-            if column.dtype != object and (convention == "comma" or (np.floor(column) < column).any()):
-                cells[position] = grid.column(position, start, verbatim=True)
-    _spread_merged(header, cells, kinds)
-    return cells, convention
-
-
-def _spread_merged(
-    header: Header,
-    cells: list[Cells],
-    kinds: dict[int, Kind],
-) -> None:
-    """A name merged down several records belongs to each of them, but a number may not."""
-    start = header.end_row
-    copied: set[int] = set()
-    for top, left, bottom, right in header.grid.merged:
-        value = header.grid.top[top, left]
-        if top < start or left not in kinds or value is None:
-            continue
-        if left not in copied:
-            cells[left] = cells[left].copy()
-            copied.add(left)
-        is_name = kinds[left] in ("text", "choice")
-        if bottom > top and (left == right or not is_name):
-            cells[left][top + 1 - start : bottom + 1 - start] = value if is_name else MERGED_NUMBER
-        if (
-            not is_name
-            and isinstance(value, int | float)
-            and any(at in kinds for at in range(left + 1, right + 1))
-        ):
-            cells[left][top - start] = MERGED_NUMBER
-
-
 def _report_faults(
     column: Column,
     faults: NDArray[np.int32],
@@ -184,19 +151,13 @@ def _report_faults(
 
 
 def _report_keyless(
-    keys: Cells,
-    reported: NDArray[np.bool_],
+    blank: NDArray[np.bool_],
     key: Field,
     lines: NDArray[np.intp],
     position: int,
     axes: Axes,
     problems: Problems,
 ) -> NDArray[np.bool_]:
-    if keys.dtype != object:
-        missing = np.isnan(keys)
-    else:
-        missing = keys == "" if key.kind == "text" else np.array([cell is None for cell in keys], dtype=bool)
-    blank: NDArray[np.bool_] = missing & ~reported
     fault = (
         f"This {axes.record_word} has entries, but {key.label} is blank.",
         f"Fill it in, or type # there to have the {axes.record_word} skipped.",

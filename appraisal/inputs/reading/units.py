@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -70,19 +71,19 @@ def parse_unit(text: str, own: str = "", money: Money | None = None) -> Unit | N
     """None where a word is neither a known unit nor part of `own`, the field's unit."""
     own_parts = {" ".join(w for w in part if w not in SCALES) for part in _parts(_words(own))}
     currency = {" ".join(_words(name)) for name in (money.code, money.symbol)} if money else set()
-    parsed: list[tuple[int | None, str]] = []
+    parsed: list[tuple[int, str]] = []
     for part in _parts(_words(text)):
-        scale = None
-        for word in part:
-            if word in SCALES or word in ("10", "100"):
-                scale = (scale or 1) * (SCALES.get(word) or int(word))
-        name = " ".join(dict.fromkeys(w for w in part if w not in SCALES and w not in ("10", "100")))
+        # "per 100 km" has a scale, but a stray number after an amount does not.
+        scales = SCALES | {"10": 10, "100": 100} if parsed else SCALES
+        scale = math.prod(scales[word] for word in part if word in scales)
+        name = " ".join(dict.fromkeys(word for word in part if word not in scales))
         if name in currency and not any(m.currencies == RUPEES for m in MEASURES.get(name, ())):
             name = "money"
         if (name and name not in MEASURES and name not in own_parts) or (parsed and not name):
             return None
         parsed.append((scale, name))
-    return Unit(*parsed[0], tuple((scale or 1, name) for scale, name in parsed[1:]))
+    scale, top = parsed[0]
+    return Unit(scale if scale > 1 else None, top, tuple(parsed[1:]))
 
 
 def _parts(words: list[str]) -> list[list[str]]:

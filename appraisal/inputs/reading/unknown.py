@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from appraisal.inputs.reading.cells import quoted, raw_text
 from appraisal.inputs.reading.grid import Cells, filled
-from appraisal.inputs.reading.header import Heading
 from appraisal.inputs.reading.headings import words_of
 from appraisal.inputs.reading.numerals import plain_characters, split_quantity
 from appraisal.inputs.reading.places import Axes
+from appraisal.inputs.reading.stacked import Heading
 from appraisal.inputs.reading.units import parse_unit
 from appraisal.inputs.table import Field
 from appraisal.problems import Problems, nearest
