@@ -1,0 +1,124 @@
+"""The words in which formulas are written."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+
+from appraisal.formula import operators as op
+from appraisal.formula.expression import Constant, Expr, FormulaError, Label, Operand, as_expr, call
+from appraisal.formula.nodes import Node
+
+
+def conversion(value: float, meaning: str) -> Expr:
+    """A constant that converts units, the only kind other than 0 and 1 that a formula may hold."""
+    if not value > 0:
+        raise FormulaError("A conversion factor is positive.")
+    return Constant(float(value), meaning)
+
+
+def sum_of(terms: Iterable[Operand]) -> Expr:
+    exprs = [as_expr(term) for term in terms]
+    return reduce(Expr.__add__, exprs) if exprs else as_expr(0)
+
+
+def where(condition: Expr, then: Operand, otherwise: Operand) -> Expr:
+    return first_of([(condition, then)], otherwise)
+
+
+def first_of(cases: Sequence[tuple[Expr, Operand]], otherwise: Operand) -> Expr:
+    """The value of the first case whose condition holds."""
+    if not cases:
+        return as_expr(otherwise)
+    return call(op.pick_operator(len(cases)), *(part for case in cases for part in case), otherwise)
+
+
+def flag(*conditions: Expr) -> Expr:
+    """1 where all the conditions hold, and 0 elsewhere."""
+    return call(op.FLAG, *conditions)
+
+
+def all_of(*conditions: Expr) -> Expr:
+    return call(op.ALL, *conditions) if len(conditions) > 1 else conditions[0]
+
+
+def any_of(*conditions: Expr) -> Expr:
+    return call(op.ANY, *conditions) if len(conditions) > 1 else conditions[0]
+
+
+def not_(condition: Expr) -> Expr:
+    return call(op.NOT, condition)
+
+
+def given(node: Node) -> Expr:
+    return call(op.GIVEN, node)
+
+
+def absent(node: Node) -> Expr:
+    return call(op.ABSENT, node)
+
+
+def otherwise(node: Node, fallback: Operand) -> Expr:
+    """`node`, or `fallback` where it is blank."""
+    return call(op.OTHERWISE, node, fallback)
+
+
+def least_given(*nodes: Node) -> Expr:
+    """The lowest of those that are not blank."""
+    return call(op.LEAST_GIVEN, *nodes)
+
+
+def matches(node: Node, value: Node) -> Expr:
+    """Whether `node` equals `value`; it does not where it is blank."""
+    return call(op.MATCHES, node, value)
+
+
+def is_(node: Node, choice: str) -> Expr:
+    return call(op.MATCHES, node, Label(choice, node.choices.index(choice)))
+
+
+def minimum(*operands: Operand) -> Expr:
+    return call(op.MINIMUM, *operands)
+
+
+def maximum(*operands: Operand) -> Expr:
+    return call(op.MAXIMUM, *operands)
+
+
+def absolute(operand: Expr) -> Expr:
+    return call(op.ABSOLUTE, operand)
+
+
+def log(operand: Expr) -> Expr:
+    return call(op.LOG, operand)
+
+
+def exp(operand: Expr) -> Expr:
+    return call(op.EXP, operand)
+
+
+def modulo(operand: Expr, divisor: Expr) -> Expr:
+    return call(op.MODULO, operand, divisor)
+
+
+def round_up(operand: Expr, trusted_decimals: Expr) -> Expr:
+    """Up to a whole number, after rounding away float noise: 9.000000000000002 kW is 9, not 10."""
+    return call(op.ROUND_UP, call(op.ROUND, operand, trusted_decimals))
+
+
+def annuity(rate: Expr, years: Expr) -> Expr:
+    """The present value of 1 at the end of each of so many years."""
+    return call(op.ANNUITY, rate, years)
+
+
+def total(*rows: Expr) -> Expr:
+    """The sum over the years of the product of yearly rows."""
+    return call(op.TOTAL, *rows)
+
+
+def highest(row: Node) -> Expr:
+    return call(op.HIGHEST, row)
+
+
+def lowest(row: Node) -> Expr:
+    return call(op.LOWEST, row)

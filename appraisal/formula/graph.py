@@ -1,0 +1,163 @@
+"""A checked set of figures, in the order of their calculation and of their showing."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+from appraisal.formula.blanks import Blanks
+from appraisal.formula.expression import FormulaError
+from appraisal.formula.layout import Block, Comparison, Section
+from appraisal.formula.nodes import YEAR, Adoptable, Check, Figure, Input, Node
+from appraisal.formula.resolver import Declarations
+
+Ref = Node | str
+
+
+def name_of(ref: Ref) -> str:
+    return ref if isinstance(ref, str) else ref.name
+
+
+class Graph:
+    """The figures of `sections`, with all that they need.
+
+    Where `given` names the inputs that have values, whatever needs any other is left out, and an
+    adoptable figure that cannot be derived rests on its adopted value alone.
+    """
+
+    def __init__(
+        self,
+        sections: Sequence[Section],
+        last_year: Node,
+        replacements: Iterable[Node] = (),
+        given: Collection[str] | None = None,
+    ) -> None:
+        self._declarations = Declarations(replacements)
+        self._given = given
+        self._lacking: dict[str, frozenset[str]] = {}
+        self._upstream: dict[str, frozenset[str]] = {}
+        self._yearly = {YEAR.name}
+        self.nodes: dict[str, Node] = {YEAR.name: YEAR}
+        sections = [
+            section for section in sections if not any(self.lacking(node, given) for node in section.needs)
+        ]
+        for section in sections:
+            for node in (*section.nodes(), *section.compared()):
+                if not self.lacking(node, given):
+                    self._add(node)
+        self.last_year = last_year
+        self.inputs = {name: node for name, node in self.nodes.items() if isinstance(node, Input)}
+        self.figures = {name: node for name, node in self.nodes.items() if isinstance(node, Figure)}
+        self.checks = [node for node in self.figures.values() if isinstance(node, Check)]
+        self.sections = self._lay_out(sections)
+        self.blanks = Blanks(self.nodes, self.is_yearly)
+
+    def __contains__(self, ref: Ref) -> bool:
+        return name_of(ref) in self.nodes
+
+    def __getitem__(self, ref: Ref) -> Node:
+        return self.nodes[name_of(ref)]
+
+    def is_yearly(self, ref: Ref) -> bool:
+        return name_of(ref) in self._yearly
+
+    def reads(self, ref: Ref) -> list[Node]:
+        """The nodes in a figure's own formula."""
+        node = self[ref]
+        names = dict.fromkeys(read.name for read in node.reads()) if isinstance(node, Figure) else {}
+        return [self.nodes[name] for name in names]
+
+    def upstream(self, ref: Ref) -> frozenset[str]:
+        """The names of all that a figure rests on."""
+        name = name_of(ref)
+        if name not in self._upstream:
+            reads = self.reads(name)
+            self._upstream[name] = frozenset(read.name for read in reads).union(*map(self.upstream, reads))
+        return self._upstream[name]
+
+    def inputs_behind(self, ref: Ref) -> list[Input]:
+        behind = self.upstream(ref)
+        return [node for name, node in self.inputs.items() if name in behind]
+
+    def lacking(self, node: Node, given: Collection[str] | None) -> frozenset[str]:
+        """The inputs without which `node` cannot be worked out, where only `given` have values."""
+        return self._lacks(node, given, self._lacking if given is self._given else {})
+
+    def _lacks(
+        self, node: Node, given: Collection[str] | None, known: dict[str, frozenset[str]]
+    ) -> frozenset[str]:
+        node = self._declarations.resolve(node)
+        if given is None or node is YEAR:
+            return frozenset()
+        if node.name not in known:
+            lacking: frozenset[str] = frozenset()
+            if isinstance(node, Input):
+                if not (node.optional or node.scope == "search" or node.name in given):
+                    lacking = frozenset([node.name])
+            elif isinstance(node, Figure):
+                lacking = lacking.union(*(self._lacks(read, given, known) for read in node.reads()))
+                if isinstance(node, Adoptable) and lacking:
+                    lacking = frozenset() if node.adopted.name in given else frozenset([node.adopted.name])
+            known[node.name] = lacking
+        return known[node.name]
+
+    def _add(self, node: Node) -> None:
+        if node.name in self.nodes:
+            self._declarations.resolve(node)
+            return
+        node = self._declarations.resolve(node)
+        if self._declarations.is_yearly(node):
+            self._yearly.add(node.name)
+        if (
+            isinstance(node, Adoptable)
+            and node.derived is not None
+            and self.lacking(node.derived, self._given)
+        ):
+            adopted = replace(node.adopted, optional=False)
+            self.nodes[adopted.name] = adopted
+            node = replace(node, formula=adopted, derived=None, adopted=adopted)
+        elif isinstance(node, Figure):
+            for read in node.reads():
+                if isinstance(read, Input) and read.shape == "list":
+                    raise FormulaError(f"{node.name} reads {read.name}, a list that only searches may read.")
+                self._add(read)
+        self.nodes[node.name] = node
+
+    def _lay_out(self, sections: Sequence[Section]) -> tuple[Section, ...]:
+        """Gives every node but the year exactly one place."""
+        listed = {node.name for section in sections for node in section.nodes()}
+        placed = {YEAR.name}
+
+        def place(node: Node, into: list[Node]) -> None:
+            if node.name in placed or node.name not in self.nodes:
+                return
+            placed.add(node.name)
+            for read in self.reads(node):
+                if read.name not in listed:
+                    place(read, into)
+            into.append(self.nodes[node.name])
+
+        def fill(title: str, nodes: Iterable[Node]) -> Block:
+            into: list[Node] = []
+            for node in nodes:
+                place(node, into)
+            return Block(title, tuple(into))
+
+        laid_out = []
+        for section in sections:
+            blocks = [fill(block.title, block.nodes) for block in section.blocks]
+            blocks.append(fill("Workings", (node for node in section.compared() if node.name not in listed)))
+            blocks = [block for block in blocks if block.nodes]
+            comparisons = [self._narrowed(comparison) for comparison in section.comparisons]
+            if blocks:
+                shown = tuple(comparison for comparison in comparisons if comparison.rows)
+                laid_out.append(replace(section, blocks=tuple(blocks), comparisons=shown))
+        return tuple(laid_out)
+
+    def _narrowed(self, comparison: Comparison) -> Comparison:
+        rows = [
+            (label, tuple(self[node] for node in nodes))
+            for label, nodes in comparison.rows
+            if all(node in self for node in nodes)
+        ]
+        return replace(comparison, rows=tuple(rows))

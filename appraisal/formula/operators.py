@@ -1,0 +1,260 @@
+"""The closed set of operators, each with its numpy, Excel and readable renderings side by side.
+
+Values are float64 arrays of shape (rows or 1, years or 1). NaN is a blank.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import reduce
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appraisal.formula import roots
+
+Array = NDArray[Any]
+Text = Callable[..., str]
+
+
+class Binding(IntEnum):
+    """How tightly a rendering holds together; an operand that binds too loosely gets brackets."""
+
+    CONDITION = 0
+    NEGATION = 1
+    SUM = 2
+    PRODUCT = 3
+    POWER = 4
+    ATOM = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Operator:
+    name: str
+    compute: Callable[..., Array]
+    excel: Text
+    words: Text
+    binding: Binding = Binding.ATOM
+    # The least binding of the first operand, and of the others, that needs no brackets.
+    operand_binding: tuple[Binding, Binding] = (Binding.CONDITION, Binding.CONDITION)
+    is_condition: bool = False
+    takes_condition: Callable[[int], bool] = lambda position: False
+    # Whether Excel applies it year by year inside SUMPRODUCT, with no array formula.
+    works_on_ranges: bool = False
+    # Whether it takes whole rows of years and gives one number.
+    spans_years: bool = False
+
+
+def _infix(name: str, compute: Callable[..., Array], excel: str, words: str, binding: Binding) -> Operator:
+    # Brackets on the right keep the order of the arithmetic, and so its rounding, the same everywhere.
+    tighter = Binding(binding + 1)
+    return Operator(
+        name,
+        compute,
+        lambda left, right: f"{left}{excel}{right}",
+        lambda left, right: f"{left} {words} {right}",
+        binding,
+        # Spreadsheets read -2^2 as 4 and 2^3^2 as 64, so both sides of a power are bracketed.
+        (tighter if binding == Binding.POWER else binding, tighter),
+        is_condition=binding == Binding.CONDITION,
+        works_on_ranges=True,
+    )
+
+
+def _function(name: str) -> Text:
+    return lambda *operands: f"{name}({','.join(operands)})"
+
+
+def _phrase(opening: str) -> Text:
+    return lambda *operands: f"{opening}({'; '.join(operands)})"
+
+
+def _fold(combine: Callable[[Array, Array], Array]) -> Callable[..., Array]:
+    return lambda *operands: reduce(combine, operands)
+
+
+def _always(position: int) -> bool:
+    return True
+
+
+def _round(value: Array, digits: Array) -> Array:
+    # Spreadsheets round halves away from zero; numpy rounds them to even.
+    scale = 10.0**digits
+    rounded: Array = np.sign(value) * np.floor(np.abs(value) * scale + 0.5) / scale
+    return rounded
+
+
+def _otherwise(value: Array, fallback: Array) -> Array:
+    return np.where(np.isnan(value), fallback, value)
+
+
+def _annuity(rate: Array, years: Array) -> Array:
+    return np.where(rate == 0, years, -np.expm1(-years * np.log1p(rate)) / rate)
+
+
+def _pick(*operands: Array) -> Array:
+    chosen = operands[-1]
+    for position in range(len(operands) - 3, -1, -2):
+        chosen = np.where(operands[position], operands[position + 1], chosen)
+    return chosen
+
+
+def _pick_excel(*operands: str) -> str:
+    if len(operands) == 1:
+        return operands[0]
+    return f"IF({operands[0]},{operands[1]},{_pick_excel(*operands[2:])})"
+
+
+def _pick_words(*operands: str) -> str:
+    cases = (f"{value} if {test}" for test, value in zip(operands[:-1:2], operands[1::2], strict=True))
+    return f"({'; '.join(cases)}; otherwise {operands[-1]})"
+
+
+def pick_operator(cases: int) -> Operator:
+    """Operands are condition, value, condition, value and so on, then the value where none holds."""
+    return Operator(
+        "pick",
+        _pick,
+        _pick_excel,
+        _pick_words,
+        takes_condition=lambda position: position % 2 == 0 and position < 2 * cases,
+    )
+
+
+ADD = _infix("add", np.add, "+", "+", Binding.SUM)
+SUBTRACT = _infix("subtract", np.subtract, "-", "−", Binding.SUM)
+MULTIPLY = _infix("multiply", np.multiply, "*", "×", Binding.PRODUCT)
+DIVIDE = _infix("divide", np.divide, "/", "÷", Binding.PRODUCT)
+POWER = _infix("power", np.power, "^", "^", Binding.POWER)
+LESS = _infix("less", np.less, "<", "<", Binding.CONDITION)
+AT_MOST = _infix("at most", np.less_equal, "<=", "≤", Binding.CONDITION)
+MORE = _infix("more", np.greater, ">", ">", Binding.CONDITION)
+AT_LEAST = _infix("at least", np.greater_equal, ">=", "≥", Binding.CONDITION)
+EQUAL = _infix("equal", np.equal, "=", "=", Binding.CONDITION)
+# As EQUAL, but a blank on the left is simply no match.
+MATCHES = _infix("matches", np.equal, "=", "is", Binding.CONDITION)
+NEGATE = Operator(
+    "negate",
+    np.negative,
+    lambda value: f"-{value}",
+    lambda value: f"−{value}",
+    Binding.NEGATION,
+    (Binding.ATOM, Binding.ATOM),
+    works_on_ranges=True,
+)
+
+ALL = Operator(
+    "all",
+    _fold(np.logical_and),
+    _function("AND"),
+    lambda *tests: f"({' and '.join(tests)})",
+    is_condition=True,
+    takes_condition=_always,
+)
+ANY = Operator(
+    "any",
+    _fold(np.logical_or),
+    _function("OR"),
+    lambda *tests: f"({' or '.join(tests)})",
+    is_condition=True,
+    takes_condition=_always,
+)
+NOT = Operator(
+    "not", np.logical_not, _function("NOT"), _phrase("not "), is_condition=True, takes_condition=_always
+)
+GIVEN = Operator(
+    "given", lambda value: ~np.isnan(value), _function("ISNUMBER"), "{} is given".format, is_condition=True
+)
+ABSENT = Operator("absent", np.isnan, "NOT(ISNUMBER({}))".format, "{} is not given".format, is_condition=True)
+FLAG = Operator(
+    "flag",
+    lambda *tests: reduce(np.logical_and, tests).astype(np.float64),
+    lambda *tests: "*".join(f"({test})" for test in tests) + ("*1" if len(tests) == 1 else ""),
+    lambda *tests: f"[1 if {' and '.join(tests)}]",
+    Binding.PRODUCT,
+    takes_condition=_always,
+    works_on_ranges=True,
+)
+OTHERWISE = Operator(
+    "otherwise",
+    _otherwise,
+    "IF(ISNUMBER({0}),{0},{1})".format,
+    "({} where given; otherwise {})".format,
+)
+
+MINIMUM = Operator("minimum", _fold(np.minimum), _function("MIN"), _phrase("lower of "))
+MAXIMUM = Operator("maximum", _fold(np.maximum), _function("MAX"), _phrase("higher of "))
+# Excel's MIN passes over cells that hold text or nothing.
+LEAST_GIVEN = Operator("least given", _fold(np.fmin), _function("MIN"), _phrase("lowest given of "))
+ABSOLUTE = Operator("absolute", np.abs, _function("ABS"), _phrase("size of "))
+LOG = Operator("log", np.log, _function("LN"), _phrase("ln"))
+EXP = Operator("exp", np.exp, _function("EXP"), _phrase("exp"))
+MODULO = Operator("modulo", np.mod, _function("MOD"), "remainder of ({}) ÷ ({})".format)
+ROUND = Operator("round", _round, _function("ROUND"), lambda value, digits: f"({value})")
+ROUND_UP = Operator(
+    "round up",
+    lambda value: np.sign(value) * np.ceil(np.abs(value)),
+    "ROUNDUP({},0)".format,
+    lambda value: f"round up {value}" if value.startswith("(") else f"round up ({value})",
+)
+ANNUITY = Operator(
+    "annuity", _annuity, "(-PV({},{},1))".format, "(present value of 1 a year at {} for {})".format
+)
+
+TOTAL = Operator(
+    "total",
+    lambda *rows: reduce(np.multiply, rows).sum(axis=1, keepdims=True),
+    _function("SUMPRODUCT"),
+    lambda *rows: f"sum over the years of ({' × '.join(rows)})",
+    operand_binding=(Binding.PRODUCT, Binding.PRODUCT),
+    spans_years=True,
+)
+HIGHEST = Operator(
+    "highest",
+    lambda row: row.max(axis=1, keepdims=True),
+    _function("MAX"),
+    _phrase("highest over the years of "),
+    spans_years=True,
+)
+LOWEST = Operator(
+    "lowest",
+    lambda row: row.min(axis=1, keepdims=True),
+    _function("MIN"),
+    _phrase("lowest over the years of "),
+    spans_years=True,
+)
+
+
+def _no_excel(*operands: str) -> str:
+    raise NotImplementedError("A search has no Excel formula: its figure must be declared as searched.")
+
+
+NO_RATE = "no rate gives zero"
+HIGHEST_ROOT = Operator(
+    "highest root",
+    roots.highest_rate,
+    _no_excel,
+    "highest rate at which the present value of {} is zero".format,
+    spans_years=True,
+)
+OTHER_ROOT = Operator(
+    "other root",
+    roots.lowest_of_several_rates,
+    _no_excel,
+    "lowest of several rates at which the present value of {} is zero".format,
+    spans_years=True,
+)
+# Excel's IRR needs a start near the root, so it is given the rate that the search found. It may
+# still wander below -100%, where a root means nothing.
+IRR = Operator(
+    "irr",
+    lambda flow, found, start: found,
+    lambda flow, found, start: (
+        f'IFERROR(IF(IRR({flow},{start})>-1,IRR({flow},{start}),"{NO_RATE}"),"{NO_RATE}")'
+    ),
+    lambda flow, found, start: f"rate at which the present value of {flow} is zero",
+    spans_years=True,
+)

@@ -1,0 +1,69 @@
+"""Turns declarations into plain figures, and refuses loops and names used twice."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from appraisal.formula.expression import Call, Expr, FormulaError
+from appraisal.formula.nodes import YEAR, Figure, Input, Node, Rule
+
+
+class Declarations:
+    """Nodes refer to each other by name, so a replacement takes the place of its namesake everywhere."""
+
+    def __init__(self, replacements: Iterable[Node] = ()) -> None:
+        self._replacements = {node.name: node for node in replacements}
+        self._declared: dict[str, Node] = {}
+        self._resolved: dict[str, Node] = {}
+        self._upstream: dict[str, frozenset[str]] = {}
+        self._yearly: dict[str, bool] = {}
+        self._open: list[str] = []
+
+    def resolve(self, node: Node) -> Node:
+        node = self._replacements.get(node.name, node)
+        if node.name in self._resolved:
+            is_known = node is self._declared[node.name] or node is self._resolved[node.name]
+            if not is_known and not (_follows_by_rule(node) and _follows_by_rule(self._declared[node.name])):
+                raise FormulaError(f"{node.name} is declared twice.")
+            return self._resolved[node.name]
+        if node.name in self._open:
+            raise FormulaError(f"These figures form a loop: {' > '.join([*self._open, node.name])}.")
+        self._open.append(node.name)
+        self._declared[node.name] = node
+        reads: list[Node] = []
+        if isinstance(node, Figure):
+            if isinstance(node.formula, Rule):
+                reads += node.formula.stands_on()
+                formula, guards = node.formula.expand(self)
+                node = replace(node, formula=formula, guards=guards, rule=node.formula)
+            reads += node.reads()
+            yearly = self.is_yearly(node.formula)
+            if yearly and node.guards:
+                raise FormulaError(f"{node.name}: a yearly row cannot have an `unless`.")
+        else:
+            yearly = node is YEAR or (isinstance(node, Input) and node.shape == "years")
+        self._upstream[node.name] = frozenset(read.name for read in reads).union(*map(self.upstream, reads))
+        self._yearly[node.name] = yearly
+        self._resolved[node.name] = node
+        self._open.pop()
+        return node
+
+    def upstream(self, node: Node) -> frozenset[str]:
+        return self._upstream[self.resolve(node).name]
+
+    def is_yearly(self, expr: Expr) -> bool:
+        if isinstance(expr, Node):
+            return self._yearly[self.resolve(expr).name]
+        if not isinstance(expr, Call):
+            return False
+        yearly = [self.is_yearly(operand) for operand in expr.operands]
+        if expr.operator.spans_years:
+            if not (all(yearly) if expr.operator.name == "total" else yearly[0]):
+                raise FormulaError(f"{expr.operator.name} takes yearly rows.")
+            return False
+        return any(yearly)
+
+
+def _follows_by_rule(node: Node) -> bool:
+    return isinstance(node, Figure) and (node.rule is not None or isinstance(node.formula, Rule))

@@ -1,0 +1,190 @@
+"""Figures that follow from others by rule: present values, variants and marginal effects.
+
+They spare the model from stating a formula twice, and they stay right when a line is added to it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from appraisal.formula import operators as op
+from appraisal.formula.expression import Call, Constant, Expr, FormulaError, Operand, as_expr, map_leaves
+from appraisal.formula.functions import total
+from appraisal.formula.nodes import Figure, Guard, Node, Resolver, Rule, Unit, nodes_in
+
+Expansion = tuple[Expr, tuple[Guard, ...]]
+
+
+def _source(node: Node) -> str:
+    return node.source if isinstance(node, Figure) else ""
+
+
+@dataclass(frozen=True, eq=False)
+class Discounting:
+    """Call it on a yearly row for that row's present value.
+
+    A row that is a sum of amounts times shared rows is valued as those amounts times the shared rows'
+    present values, so that no village needs an array of years.
+    """
+
+    prefix: str
+    label: str
+    factors: Node
+
+    def __call__(self, row: Node) -> Figure:
+        symbol = "ratio" if row.unit.is_share or row.unit.symbol == "flag" else row.unit.symbol
+        unit = Unit(symbol, 6 if symbol == "ratio" else row.unit.decimals)
+        name, label = f"{self.prefix}_{row.name}", self.label.format(row.label)
+        return Figure(name, label, unit, formula=Discounted(row, self), source=_source(row))
+
+
+@dataclass(frozen=True, eq=False)
+class Discounted(Rule):
+    row: Node
+    discounting: Discounting
+
+    def stands_on(self) -> tuple[Node, ...]:
+        return (self.row,)
+
+    def expand(self, graph: Resolver) -> Expansion:
+        row = graph.resolve(self.row)
+        if not graph.is_yearly(row):
+            raise FormulaError(f"{row.name} is not a yearly row, so it has no present value.")
+        linear = self._through(row.formula, graph) if isinstance(row, Figure) else None
+        return (total(row, self.discounting.factors) if linear is None else linear), ()
+
+    def _through(self, expr: Expr, graph: Resolver) -> Expr | None:
+        if isinstance(expr, Node):
+            return self.discounting(graph.resolve(expr))
+        if not isinstance(expr, Call):
+            return None
+        yearly = [graph.is_yearly(operand) for operand in expr.operands]
+        is_linear = (
+            (expr.operator in (op.ADD, op.SUBTRACT, op.NEGATE) and all(yearly))
+            or (expr.operator is op.MULTIPLY and not all(yearly))
+            or (expr.operator is op.DIVIDE and not yearly[1])
+        )
+        if not is_linear:
+            return None
+        operands = []
+        for operand, varies in zip(expr.operands, yearly, strict=True):
+            valued = self._through(operand, graph) if varies else operand
+            if valued is None:
+                return None
+            operands.append(valued)
+        return Call(expr.operator, tuple(operands))
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """Call it on a figure for that figure with some quantities swapped for others."""
+
+    prefix: str
+    label: str
+    swaps: Mapping[Node, Operand]
+
+    def __call__(self, node: Node) -> Figure:
+        if isinstance(node, Figure):
+            rule = node.rule if node.rule is not None else node.formula
+            if isinstance(rule, Discounted):
+                swapped = self.swap_for(rule.row)
+                return rule.discounting(swapped if isinstance(swapped, Node) else self(rule.row))
+        name, label = f"{self.prefix}_{node.name}", self.label.format(node.label)
+        return Figure(
+            name,
+            label,
+            node.unit,
+            choices=node.choices,
+            formula=Varied(node, self),
+            source=_source(node),
+            searched=isinstance(node, Figure) and node.searched,
+            if_not_found=node.if_not_found if isinstance(node, Figure) else "",
+        )
+
+    def swap_for(self, node: Node) -> Expr | None:
+        return next((as_expr(new) for old, new in self.swaps.items() if old.name == node.name), None)
+
+
+@dataclass(frozen=True, eq=False)
+class Varied(Rule):
+    base: Node
+    case: Case
+
+    def expand(self, graph: Resolver) -> Expansion:
+        swapped = {node.name for node in self.case.swaps}
+
+        def vary(leaf: Expr) -> Expr:
+            if not isinstance(leaf, Node):
+                return leaf
+            if (swap := self.case.swap_for(leaf)) is not None:
+                return swap
+            return self.case(graph.resolve(leaf)) if graph.upstream(leaf) & swapped else leaf
+
+        base = graph.resolve(self.base)
+        if base.name in swapped or not isinstance(base, Figure):
+            return vary(base), ()
+        if not graph.upstream(base) & swapped:
+            return base, ()
+        guards = tuple(replace(guard, condition=map_leaves(guard.condition, vary)) for guard in base.guards)
+        return map_leaves(base.formula, vary), guards
+
+
+@dataclass(frozen=True, eq=False)
+class Margin:
+    """Call it on a figure for the change that one more unit of `driver` makes. It must be linear in it."""
+
+    suffix: str
+    label: str
+    driver: Node
+
+    def __call__(self, node: Node) -> Figure:
+        unit = Unit(node.unit.symbol, max(node.unit.decimals, 2))
+        name, label = f"{node.name}_{self.suffix}", self.label.format(node.label)
+        return Figure(name, label, unit, formula=Marginal(node, self), source=_source(node))
+
+
+@dataclass(frozen=True, eq=False)
+class Marginal(Rule):
+    base: Node
+    margin: Margin
+
+    def expand(self, graph: Resolver) -> Expansion:
+        base = graph.resolve(self.base)
+        moves = isinstance(base, Figure) and self._moves(base.formula, graph)
+        return (self._slope(base.formula, graph) if isinstance(base, Figure) and moves else as_expr(0)), ()
+
+    def _moves(self, expr: Expr, graph: Resolver) -> bool:
+        driver = self.margin.driver.name
+        return any(node.name == driver or driver in graph.upstream(node) for node in nodes_in(expr))
+
+    def _slope(self, expr: Expr, graph: Resolver) -> Expr:
+        if isinstance(expr, Node):
+            return as_expr(1) if expr.name == self.margin.driver.name else self.margin(graph.resolve(expr))
+        assert isinstance(expr, Call)
+        operator, operands = expr.operator, expr.operands
+        moving = [self._moves(operand, graph) for operand in operands]
+        is_linear = (
+            operator in (op.ADD, op.SUBTRACT, op.NEGATE)
+            or (operator in (op.MULTIPLY, op.TOTAL) and sum(moving) == 1)
+            or (operator is op.DIVIDE and not moving[1])
+            or (operator.name == "pick" and not any(moving[:-1:2]))
+        )
+        if not is_linear:
+            raise FormulaError(f"{self.base.name} is not linear in {self.margin.driver.name}.")
+        slopes = [
+            self._slope(operand, graph) if moves else operand
+            for operand, moves in zip(operands, moving, strict=True)
+        ]
+        if operator in (op.ADD, op.SUBTRACT) and not all(moving):
+            return slopes[0] if moving[0] else (slopes[1] if operator is op.ADD else -slopes[1])
+        if operator is op.MULTIPLY:
+            slope = slopes[moving.index(True)]
+            if isinstance(slope, Constant) and slope.value == 1:
+                return slopes[moving.index(False)]
+        if operator.name == "pick":
+            slopes = [
+                slope if moves or operator.takes_condition(position) else as_expr(0)
+                for position, (slope, moves) in enumerate(zip(slopes, moving, strict=True))
+            ]
+        return Call(operator, tuple(slopes))
