@@ -1,0 +1,1 @@
+"""The economics, one theme a file. Prices and rates come from a parameter set, never from here."""

@@ -1,0 +1,146 @@
+"""Puts the themes together into the model of one run."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from appraisal.formula import YEAR, Block, Check, Graph, Node, Section, check, figure, highest, maximum
+from appraisal.model import (
+    crops,
+    decision,
+    economic,
+    energy,
+    financial,
+    full_cost,
+    households,
+    ledger,
+    national,
+    social,
+    stress,
+    timing,
+    transformers,
+    village,
+)
+from appraisal.model.results import LEADING_RESULTS, TRAILING_RESULTS
+from appraisal.model.sources import ARITHMETIC
+from appraisal.model.supply import biogas, local
+from appraisal.model.supply.comparison import compare
+from appraisal.model.supply.plants import PlantKind, plant
+from appraisal.model.units import YEAR_NUMBER
+
+last_year = figure(
+    "last_year_needed",
+    "Last year that any row needs",
+    YEAR_NUMBER,
+    maximum(stress.delayed_last_year, local.LOCAL.last_year, local.first_build_year + local.build_years),
+    source=ARITHMETIC,
+)
+_enough_years = check(
+    "enough_years", "The sheets hold enough years", fails=last_year > highest(YEAR), severity="integrity"
+)
+
+
+@dataclass(frozen=True)
+class Structure:
+    """What the parameters and sheets add to the model's shape, rather than to its values."""
+
+    transformer_ratings: tuple[float, ...] = ()
+    plants: tuple[PlantKind, ...] = ()
+
+
+class Model(Graph):
+    """With `given` as None, it holds every figure that the structure allows: the catalogue of inputs."""
+
+    def __init__(self, structure: Structure, given: frozenset[str] | None) -> None:
+        self.structure = structure
+        self.given = given
+        replacements = transformers.transformer_figures(structure.transformer_ratings)
+        probe = Graph((), last_year, replacements)
+
+        def lacks(*nodes: Node) -> frozenset[str]:
+            return frozenset[str]().union(*(probe.lacking(node, given) for node in nodes))
+
+        plants = [plant(kind) for kind in structure.plants]
+        offered = [biogas.OPTION, *(each.option for each in plants)]
+        lacking = {
+            option.key: lacks(
+                option.cost_per_kwh, *([option.feasibility.answer] if option.feasibility else [])
+            )
+            for option in offered
+        }
+        # By label, the options that are not priced, with the inputs that each lacks.
+        self.not_appraised = {option.label: lacking[option.key] for option in offered if lacking[option.key]}
+        self.plants = tuple(each for each in plants if not lacking[each.option.key])
+        self.supply = compare([option for option in offered if not lacking[option.key]])
+
+        plant_section = Section(
+            "plants",
+            "Plants",
+            "Packaged plants",
+            "The cost of one unit at full output, and of enough units for this village.",
+            [each.block for each in self.plants],
+        )
+        checks = [
+            *(
+                check
+                for theme in (village, timing, transformers, national, financial)
+                for check in theme.CHECKS
+            ),
+            *(
+                check
+                for theme in (crops, households, economic, ledger, local, biogas)
+                for check in theme.CHECKS
+            ),
+            *(check for each in self.plants for check in each.checks),
+            _enough_years,
+        ]
+        sections = [
+            village.SECTION,
+            timing.SECTION,
+            national.SECTION,
+            energy.SECTION,
+            crops.SECTION,
+            financial.SECTION,
+            economic.SECTION,
+            ledger.SECTION,
+            *social.SECTIONS,
+            full_cost.SECTION,
+            decision.SECTION,
+            stress.SECTION,
+            local.SECTION,
+            biogas.SECTION,
+            plant_section,
+            *self.supply.sections,
+            _checks_section(checks),
+        ]
+        super().__init__(sections, last_year, replacements, given)
+        # The inputs without which the five stages cannot be worked out.
+        self.missing = lacks(*LEADING_RESULTS, last_year)
+        wanted = (*LEADING_RESULTS, *self.supply.results, *TRAILING_RESULTS)
+        self.results = tuple(dict.fromkeys(self[node] for node in wanted if node in self))
+
+    def __reduce__(self) -> tuple[Callable[..., Model], tuple[Any, ...]]:
+        # A worker builds its own: operators hold functions, which do not pickle.
+        return build_model, (self.structure, self.given)
+
+
+@lru_cache(maxsize=32)
+def build_model(structure: Structure, given: frozenset[str] | None = None) -> Model:
+    return Model(structure, given)
+
+
+def _checks_section(checks: Sequence[Check]) -> Section:
+    titles = {"integrity": "The arithmetic", "error": "The inputs", "warning": "Warnings"}
+    return Section(
+        "checks",
+        "Checks",
+        "Checks",
+        "Each is 0 where all is well, and 1 where it is not.",
+        [
+            Block(title, [each for each in checks if each.severity == severity])
+            for severity, title in titles.items()
+        ],
+    )

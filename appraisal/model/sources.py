@@ -1,0 +1,23 @@
+"""Where the formulas come from."""
+
+STUDY = "Venkatesan 1983"
+ADB = "ADB 2013, p. 283"
+# What the study does not do, and present-day lenders ask for.
+PRACTICE = "Present-day practice"
+ARITHMETIC = "By definition"
+
+REFERENCES = {
+    STUDY: (
+        "R. Venkatesan and others, Social Cost-Benefit Analysis of Rural Electrification Schemes, "
+        "Administrative Staff College of India for Resources for the Future, 1983."
+    ),
+    "ADB 2013": "Asian Development Bank, Cost-Benefit Analysis for Development: A Practical Guide, 2013.",
+}
+
+
+def study(where: str) -> str:
+    return f"{STUDY}, part 1, {where}"
+
+
+def supply_study(where: str) -> str:
+    return f"{STUDY}, part 2, {where}"

@@ -1,0 +1,1 @@
+"""The grid against local sources of supply, by cost per kWh."""
