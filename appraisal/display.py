@@ -1,0 +1,94 @@
+"""Numbers and units as people read them, in the run's currency and locale."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
+
+from appraisal.formula import Unit
+
+MINUS = "−"
+_UNSPOKEN = ("ratio", "flag", "count", "")
+_WIDE = Context(prec=400)
+
+
+@cache
+def _grouping(locale: str) -> tuple[int, int]:
+    from babel import Locale
+
+    grouping: tuple[int, int] = Locale.parse(locale).decimal_formats[None].grouping
+    return grouping
+
+
+@dataclass(frozen=True)
+class Display:
+    """The text is English, so the locale sets only the grouping of digits: 1,23,456 or 123,456."""
+
+    symbol: str
+    locale: str
+
+    @property
+    def groups_in_lakhs(self) -> bool:
+        return _grouping(self.locale) == (3, 2)
+
+    def digits(self, value: float, decimals: int = 0) -> str:
+        from babel.numbers import format_decimal
+
+        if not math.isfinite(value):
+            raise ValueError("A blank has a reason, not digits.")
+        # Fifteen digits, and halves away from zero, as a spreadsheet shows them.
+        rounded = Decimal(f"{value:.15g}").quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, _WIDE)
+        pattern = ("#,##,##0" if self.groups_in_lakhs else "#,##0") + (
+            "." + "0" * decimals if decimals else ""
+        )
+        text = (
+            format_decimal(abs(rounded), pattern, locale="en") if abs(value) < 1e20 else f"{abs(value):.3g}"
+        )
+        return f"{MINUS}{text}" if rounded < 0 else text
+
+    def number(self, value: float, unit: Unit, *, exact: bool = False) -> str:
+        """Without its unit, but with the per cent sign. `exact` shows as many decimals as an input has."""
+        scaled = value * 100 if unit.is_share else value
+        decimals = _decimals_in(scaled) if exact else unit.decimals
+        if exact and unit.symbol.startswith("money") and decimals == 1:
+            decimals = 2
+        if unit.symbol == "year":
+            return f"{value:.0f}"
+        return self.digits(scaled, decimals) + ("%" if unit.is_share else "")
+
+    def unit(self, unit: Unit) -> str:
+        """Such as "Rs/kWh", "%" or "km"; "" for a bare number."""
+        if unit.symbol in _UNSPOKEN:
+            return ""
+        if unit.symbol == "million money":
+            return f"{self.symbol} million"
+        words = {"money": self.symbol, "share": "%", "ft3": "ft³"}
+        text = "/".join(words.get(word, word) for word in unit.symbol.split("/"))
+        return "acres" if text == "acre" else text
+
+    def quantity(self, value: float, unit: Unit, *, exact: bool = False) -> str:
+        """With its unit, for a sentence: "−Rs 1,22,479", "Rs 0.48/kWh", "12%" or "2.80 km"."""
+        number = self.number(value, unit, exact=exact)
+        if unit.is_share or unit.symbol in (*_UNSPOKEN, "year"):
+            return number
+        words = self.unit(unit)
+        if unit.symbol.split("/")[0] == "money":
+            sign, gap = MINUS * number.startswith(MINUS), "\u00a0" * self.symbol[-1].isalpha()
+            return f"{sign}{self.symbol}{gap}{number.removeprefix(MINUS)}{words.removeprefix(self.symbol)}"
+        if number == "1" and words in ("years", "acres", "hours"):
+            words = words[:-1]
+        return f"{number}\u00a0{words}"
+
+
+def _decimals_in(value: float) -> int:
+    exponent = Decimal(f"{value:.10g}").normalize().as_tuple().exponent
+    return min(max(0, -int(exponent)), 6)
+
+
+def listed(items: list[str], most: int | None = None) -> str:
+    """ "a", "a and b", "a, b and c", or "a, b and 7 more"."""
+    if most is not None and len(items) > most:
+        items = [*items[:most], f"{len(items) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

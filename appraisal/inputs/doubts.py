@@ -1,0 +1,146 @@
+"""Warnings on values that are allowed, but may not do what the user expects."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appraisal.display import listed
+from appraisal.formula import Adoptable, Input
+from appraisal.inputs.model_checks import MOST_WARNINGS
+from appraisal.inputs.precedence import Settled
+from appraisal.inputs.run_inputs import RunInputs
+from appraisal.model.assembly import build_model
+from appraisal.model.economic import economic_energy_cost
+from appraisal.model.energy import energy_cost_per_kwh
+from appraisal.parameters.currency import is_money
+from appraisal.problems import Place, Problems
+
+
+def raise_doubts(inputs: RunInputs, problems: Problems) -> None:
+    model, catalogue = inputs.model, build_model(inputs.model.structure)
+    feeding = {read.name for name in model.figures for read in model.reads(name)}
+    masks = [
+        node for node in catalogue.figures.values() if isinstance(node, Adoptable) and node.name in feeding
+    ]
+    for name, settled in inputs.precedence.settled.items():
+        node = catalogue.inputs[name]
+        if node.scope == "village" and name in model and not settled.by_user.any():
+            message = (
+                f"There is no column for {name}, so it is taken as {settled.values[0]:g} in every village."
+            )
+            problems.warn(inputs.statements.villages.place, message, "Add the column if that is wrong.")
+        if settled.released.any():
+            message = f"{node.key} is derived, not adopted, because a figure that rests on it is auto."
+            problems.note(Place(), message, _concerned(settled.released))
+        if settled.by_user.any():
+            _bounds(inputs, node, settled, problems)
+            _masked(
+                inputs, node, settled, [mask for mask in masks if name in catalogue.upstream(mask)], problems
+            )
+    _unused(inputs, problems)
+    _mixed_prices(inputs, problems)
+    _converted_twice(inputs, problems)
+
+
+def _concerned(mask: NDArray[np.bool_]) -> NDArray[np.intp]:
+    return np.flatnonzero(mask) if not mask.all() else np.array([], dtype=np.intp)
+
+
+def _place(inputs: RunInputs, node: Input, row: int = 0) -> Place:
+    origin = inputs.origin(node, row)
+    return origin.place if origin else Place()
+
+
+def _bounds(inputs: RunInputs, node: Input, settled: Settled, problems: Problems) -> None:
+    if node.shape != "single":
+        return
+    every = len(inputs.villages)
+    values, typed = np.broadcast_to(settled.values, every), np.broadcast_to(settled.by_user, every)
+    if node.key not in inputs.statements.parameter_set.plausible:
+        return
+    low, high = inputs.statements.parameter_set.plausible[node.key]
+    rows = np.flatnonzero(typed & ((values < low) | (values > high)))
+    show = inputs.setting.display.quantity
+    usual = f"outside the usual {show(low, node.unit, exact=True)} to {show(high, node.unit, exact=True)}"
+    by_cell: dict[Place, list[int]] = {}
+    is_shared = (
+        len(rows) == every
+        and _place(inputs, node) == _place(inputs, node, every - 1)
+        and len(settled.values) == 1
+    )
+    for row in map(int, rows[: 1 if is_shared else MOST_WARNINGS]):
+        by_cell.setdefault(_place(inputs, node, row), []).append(row)
+    for place, found in by_cell.items():
+        message = f"{node.key} is {show(values[found[0]], node.unit, exact=True)}, {usual}."
+        problems.warn(place, message, "Check the value and its unit.", () if is_shared else found)
+    if len(rows) > MOST_WARNINGS and not is_shared:
+        message = f"{node.key} is {usual} in {len(rows) - MOST_WARNINGS:,} further villages."
+        problems.warn(inputs.statements.villages.place, message, "", rows[MOST_WARNINGS:])
+
+
+def _masked(
+    inputs: RunInputs, node: Input, settled: Settled, downstream: list[Adoptable], problems: Problems
+) -> None:
+    changed = settled.by_user & (
+        settled.auto | (settled.values != settled.from_set) if node.shape == "single" else True
+    )
+    hidden: dict[str, NDArray[np.bool_]] = {}
+    for mask in downstream:
+        adopted = inputs.precedence.settled.get(mask.adopted.name)
+        if adopted and mask.name != node.adopts and (rows := changed & ~np.isnan(adopted.values)).any():
+            hidden[mask.name] = rows
+    if not hidden:
+        return
+    rows = np.any(np.broadcast_arrays(*hidden.values()), axis=0)
+    # Setting the last adopted figure of a chain to auto releases those before it.
+    catalogue = build_model(inputs.model.structure)
+    last = [name for name in hidden if not any(name in catalogue.upstream(other) for other in hidden)]
+    names, several = listed(last), len(last) > 1
+    problems.warn(
+        _place(inputs, node, int(np.argmax(rows))),
+        f"The change to {node.key} does not reach {names}, which {'are' if several else 'is'} adopted.",
+        f"To carry it through, set {'those' if several else 'it'} to auto or to a new value.",
+        _concerned(rows),
+    )
+
+
+def _unused(inputs: RunInputs, problems: Problems) -> None:
+    model, catalogue = inputs.model, build_model(inputs.model.structure)
+    for label, lacking in model.not_appraised.items():
+        keys = sorted(catalogue.inputs[name].key for name in lacking)
+        problems.note(Place(), f"{label} is not appraised: there is no value for {listed(keys, 4)}.")
+    for name, settled in inputs.precedence.settled.items():
+        node = catalogue.inputs[name]
+        if name not in model and node.scope != "village" and settled.by_user.any():
+            message = f"{node.key} has no effect, because the figures that use it lack other inputs."
+            problems.warn(_place(inputs, node, int(np.argmax(settled.by_user))), message)
+
+
+def _mixed_prices(inputs: RunInputs, problems: Problems) -> None:
+    year, set_year = inputs.setting.price_year, inputs.statements.parameter_set.price_year
+    if year == set_year:
+        return
+    from_set = [
+        node.key
+        for name, node in inputs.model.inputs.items()
+        if is_money(node)
+        and (settled := inputs.precedence.settled.get(name))
+        and (~settled.by_user & (np.nan_to_num(settled.values) != 0)).any()
+    ]
+    if from_set:
+        message = (
+            f"The price year is {year}, but these are still at {set_year} prices: {listed(from_set, 12)}."
+        )
+        problems.warn(Place(), message, "Give each at the new prices.")
+
+
+def _converted_twice(inputs: RunInputs, problems: Problems) -> None:
+    origin = inputs.origin(energy_cost_per_kwh.adopted, 0)
+    if origin and origin.caveat and inputs.origin(economic_energy_cost, 0):
+        message = (
+            f"An economic cost of energy is given, but energy_cost_per_kwh is the set's. {origin.caveat}"
+        )
+        problems.warn(
+            _place(inputs, economic_energy_cost), message, "Give energy_cost_per_kwh as a cash price too."
+        )

@@ -1,0 +1,74 @@
+"""The columns of the input sheets, taken from the model's declarations."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from appraisal.formula import Input
+from appraisal.inputs.table import Field
+from appraisal.model import transformers
+from appraisal.parameters.catalogue import LARGEST
+
+VILLAGE = Field(
+    "village",
+    "Village",
+    "text",
+    aliases=(
+        "name of village",
+        "name of the village",
+        "village name",
+        "name",
+        "habitation",
+        "hab name",
+        "community",
+    ),
+)
+REGION = Field("region", "Region", "text", aliases=("state", "province", "name of state", "state name"))
+CROP_CHANGE = Field(
+    "crop_change", "Crop change", "text", aliases=("crop", "change of crop", "change in cropping pattern")
+)
+TRANSFORMERS = Field(
+    "transformers_kva",
+    "New transformers",
+    "ratings",
+    "kVA",
+    aliases=("transformers", "transformer", "transformer capacity", "distribution transformers", "DTR"),
+)
+NOTES = Field("notes", "Notes", "text", aliases=("note", "remarks", "remark", "comments", "comment"))
+DESCRIPTIONS = (VILLAGE, REGION, CROP_CHANGE, TRANSFORMERS, NOTES)
+
+
+def field_of(node: Input) -> Field:
+    unit = "count" if node.unit.symbol == "flag" else node.unit.symbol
+    return Field(
+        node.key,
+        node.label.removesuffix(", adopted"),
+        "choice" if node.choices else "number" if node.shape == "single" else "list",
+        unit,
+        node.aliases,
+        node.choices,
+        node.whole,
+        -LARGEST if node.minimum is None else node.minimum,
+        LARGEST if node.maximum is None else node.maximum,
+        allows_auto=bool(node.adopts),
+    )
+
+
+def fields_of(nodes: Iterable[Input]) -> list[Field]:
+    return [field_of(node) for node in nodes]
+
+
+def transformer_price_field(heading: str) -> Field | None:
+    """The price of a rating that the model does not list yet, by its name or its label."""
+    match = re.fullmatch(
+        r"(?:transformer[ _]cost[ _]|cost of an? )(\d+(?:[._]\d+)?) ?kva(?: transformer)?",
+        heading.strip().casefold(),
+    )
+    rating = float(match[1].replace("_", ".")) if match else 0
+    return field_of(transformers.price_of(rating)) if rating else None
+
+
+def folded(name: str) -> str:
+    """A region or crop change as it is compared: case and spacing do not count."""
+    return " ".join(name.casefold().replace("_", " ").split())

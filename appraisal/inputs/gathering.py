@@ -1,0 +1,120 @@
+"""Reads every sheet of an input into statements."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from appraisal.formula import FormulaError
+from appraisal.inputs import fields, group_sheets, parameter_sheet
+from appraisal.inputs.reading import Book, Sheet, read_table
+from appraisal.inputs.settings import choose_set, settle
+from appraisal.inputs.statements import Statements
+from appraisal.inputs.uncertainty import read_uncertainty
+from appraisal.model.crops import CROP_INPUTS
+from appraisal.model.supply.plants import PlantKind
+from appraisal.parameters.catalogue import Catalogue
+from appraisal.parameters.values import PlantRow
+from appraisal.problems import Place, Problems, nearest, refusal
+
+SHEETS = ("Villages", "Parameters", "Regions", "Crops", "Plants", "Scenarios")
+# Sheets for people to read.
+_UNREAD = ("about", "read me", "readme", "help", "notes", "instructions", "guide")
+
+
+def plant_kinds(known: Mapping[str, PlantRow], typed: Mapping[str, PlantRow]) -> list[PlantKind]:
+    def pumping_only(key: str) -> bool:
+        stated = (rows[key].pumping_only for rows in (typed, known) if key in rows)
+        return next((each for each in stated if each is not None), False)
+
+    return [PlantKind(key, row.label, pumping_only(key)) for key, row in {**known, **typed}.items()]
+
+
+def gather(
+    book: Book, parameters: str | Path | None, overrides: Mapping[str, object], problems: Problems
+) -> Statements:
+    def sheet(name: str) -> Sheet | None:
+        return None if book.is_single_table else book.sheet(name)
+
+    villages_sheet = _villages_sheet(book, problems)
+    in_sheet, sheet_rows = parameter_sheet.split_settings(
+        parameter_sheet.rows_of_sheet(sheet("Parameters"), problems), problems
+    )
+    by_flag, flag_rows = parameter_sheet.split_settings(
+        parameter_sheet.rows_of_overrides(overrides), problems
+    )
+    settings = in_sheet | by_flag
+    parameter_set, set_file = choose_set(parameters, settings, book, problems)
+    setting = settle(parameter_set, settings, book, problems)
+    money = setting.money
+
+    plants = group_sheets.read_plants(sheet("Plants"), parameter_set.plants, money, problems)
+    try:
+        catalogue = Catalogue(plant_kinds(parameter_set.plants, plants))
+    except FormulaError as error:
+        raise refusal(
+            Place(book.name, "Plants"), f"A plant's name is taken: {error}", "Rename the plant."
+        ) from None
+    inputs, find = list(catalogue.inputs.values()), catalogue.find
+
+    named = list(parameter_sheet.named_rows(sheet_rows, catalogue, problems))
+    flagged = list(parameter_sheet.named_rows(flag_rows, catalogue, problems))
+    for _, _, row in flagged:
+        if row.value is None or (isinstance(row.value, str) and not row.value.strip()):
+            problems.error(row.value_place, "No value is given.", f"Write {row.name}=VALUE.")
+    spreads = {node.key: read_uncertainty(node, unit, row, money, problems) for node, unit, row in named}
+
+    villages = read_table(
+        villages_sheet,
+        [*fields.DESCRIPTIONS, *fields.fields_of(inputs)],
+        problems,
+        key=fields.VILLAGE.name,
+        money=money,
+        invent=fields.transformer_price_field,
+    )
+    group_sheets.refuse_run_inputs(villages, find, problems)
+    statements = Statements(setting, parameter_set, villages, (*book.files, set_file), plants=plants)
+    return replace(
+        statements,
+        parameters=parameter_sheet.read_entries(named, money, problems),
+        overrides=parameter_sheet.read_entries(flagged, money, problems),
+        regions=group_sheets.read_groups(
+            sheet("Regions"), group_sheets.REGION, inputs, find, money, problems
+        ),
+        crops=group_sheets.read_groups(
+            sheet("Crops"), group_sheets.CROP_CHANGE, CROP_INPUTS, find, money, problems
+        ),
+        scenarios=group_sheets.read_groups(
+            sheet("Scenarios"), group_sheets.SCENARIO, inputs, find, money, problems
+        ),
+        uncertainties={key: spread for key, spread in spreads.items() if spread is not None},
+    )
+
+
+def _villages_sheet(book: Book, problems: Problems) -> Sheet:
+    if book.is_single_table:
+        only = book.sheet(book.sheet_names[0])
+        assert only is not None
+        return only
+    known = {*map(fields.folded, SHEETS), *_UNREAD}
+    others = {
+        name: sheet
+        for name in book.sheet_names
+        if fields.folded(name) not in known
+        and not name.startswith("#")
+        and (sheet := book.sheet(name)) is not None
+        and not sheet.is_empty
+    }
+    villages = book.sheet("Villages")
+    if villages is None and len(others) == 1:
+        name, villages = others.popitem()
+        problems.note(villages.place, f'There is no sheet named Villages, so "{name}" is read as that.')
+    if villages is None:
+        raise refusal(
+            Place(book.name), "There is no sheet named Villages.", "Give that name to the sheet of villages."
+        )
+    for name, sheet in others.items():
+        remedy = f"If it is an input, name it {nearest(name, SHEETS)}; if not, start its name with #."
+        problems.warn(sheet.place, f'The sheet "{name}" is not read.', remedy)
+    return villages

@@ -1,0 +1,145 @@
+"""The sheets with one named row of values each: `Regions`, `Crops`, `Plants` and `Scenarios`."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from appraisal.formula import Input
+from appraisal.inputs import fields
+from appraisal.inputs.reading import Sheet, read_table
+from appraisal.inputs.table import Field, Money, Table
+from appraisal.model.supply.plants import plant_inputs
+from appraisal.parameters.catalogue import objection
+from appraisal.parameters.values import Entries, Entry, PlantRow, Value, typed_at
+from appraisal.problems import Problems
+
+REGION = replace(fields.REGION, aliases=(*fields.REGION.aliases, "name"))
+CROP_CHANGE = replace(fields.CROP_CHANGE, aliases=(*fields.CROP_CHANGE.aliases, "name"))
+SCENARIO = Field("scenario", "Scenario", "text", aliases=("name", "case"))
+PLANT = Field("plant", "Plant", "text", aliases=("name", "option"))
+PUMPING_ONLY = Field("pumping_only", "Only lifts water", "choice", choices=("no", "yes"))
+SOURCE = replace(fields.NOTES, aliases=(*fields.NOTES.aliases, "source"))
+_PLANT_ALIASES = {
+    "capital": ("capital cost", "cost"),
+    "paid_in_year": ("paid in",),
+    "replacement_cost": ("replacement",),
+    "replacement_years": ("replacement every", "replacement interval"),
+    "kwh": ("kWh a year", "kWh per year", "annual kWh", "output"),
+    "kw": ("capacity",),
+}
+MOST_PLANTS = 30
+
+
+def _records(table: Table, key: str, problems: Problems) -> Iterator[tuple[int, str]]:
+    seen: set[str] = set()
+    for record, name in enumerate(table.columns.get(key, ())):
+        if fields.folded(name) in seen:
+            problems.error(table.locate(key, record), f'"{name}" has two rows.', "Keep one of them.")
+        elif name:
+            seen.add(fields.folded(name))
+            yield record, name
+
+
+def _entries(table: Table, record: int, find: Callable[[str], Input | None], problems: Problems) -> Entries:
+    entries: Entries = {}
+    source = str(table.columns[SOURCE.name][record]) if SOURCE.name in table.columns else ""
+    for key, column in table.columns.items():
+        if (node := find(key)) is None:
+            continue
+        cell, place = column[record], table.locate(key, record)
+        value: Value = cell if isinstance(cell, tuple) else float(cell)
+        if key in table.auto and table.auto[key][record]:
+            value = "auto"
+        elif value == () or (isinstance(value, float) and math.isnan(value)):
+            continue
+        if fault := objection(node, value):
+            problems.error(place, f"{key} {fault}.", "Correct it.")
+        else:
+            entries[key] = Entry(value, typed_at(place, source))
+    return entries
+
+
+def read_groups(
+    sheet: Sheet | None,
+    key: Field,
+    inputs: Iterable[Input],
+    find: Callable[[str], Input | None],
+    money: Money,
+    problems: Problems,
+) -> dict[str, Entries]:
+    if sheet is None or sheet.is_empty:
+        return {}
+    columns = [key, SOURCE, *fields.fields_of(inputs)]
+    invent = None if key is CROP_CHANGE else fields.transformer_price_field
+    table = read_table(sheet, columns, problems, key=key.name, money=money, invent=invent)
+    if key is REGION:
+        refuse_run_inputs(table, find, problems)
+    return {
+        name: _entries(table, record, find, problems) for record, name in _records(table, key.name, problems)
+    }
+
+
+def refuse_run_inputs(table: Table, find: Callable[[str], Input | None], problems: Problems) -> None:
+    for key in table.columns:
+        if (node := find(key)) is not None and (node.scope == "run" or node.shape != "single"):
+            problems.error(
+                table.locate(key, -1),
+                f"{key} is one for the whole run, so it cannot be a column here.",
+                "Give it in the Parameters sheet, or with --set.",
+            )
+
+
+def plant_fields() -> list[Field]:
+    columns = plant_inputs("", "")
+    return [
+        replace(fields.field_of(node), aliases=_PLANT_ALIASES.get(key, ())) for key, node in columns.items()
+    ]
+
+
+def read_plants(
+    sheet: Sheet | None, known: Mapping[str, PlantRow], money: Money, problems: Problems
+) -> dict[str, PlantRow]:
+    """By key. A row that names one of the `known` plants changes only the cells that it fills."""
+    if sheet is None or sheet.is_empty:
+        return {}
+    columns = plant_inputs("", "")
+    table = read_table(
+        sheet, [PLANT, PUMPING_ONLY, SOURCE, *plant_fields()], problems, key=PLANT.name, money=money
+    )
+    by_label = {fields.folded(row.label): key for key, row in known.items()}
+    plants: dict[str, PlantRow] = {}
+    for record, name in _records(table, PLANT.name, problems):
+        key = by_label.get(fields.folded(name)) or _plant_key(name, record)
+        place = table.locate(PLANT.name, record)
+        if key in plants:
+            problems.error(place, f'"{name}" is too like the name of another plant.', "Rename one of them.")
+        entries = _entries(table, record, columns.get, problems)
+        refused = {column for column, bad in table.bad.items() if bad[record]}
+        lacking = [
+            column
+            for column, node in columns.items()
+            if not (node.optional or column in entries.keys() | refused)
+        ]
+        if key not in known and lacking:
+            problems.error(
+                place,
+                f'The plant "{name}" has no {", ".join(lacking)}.',
+                "Fill in each; 0 is allowed for a cost.",
+            )
+        choice = table.columns[PUMPING_ONLY.name][record] if PUMPING_ONLY.name in table.columns else math.nan
+        label = known[key].label if key in known else name[0].upper() + name[1:].replace("_", " ")
+        plants[key] = PlantRow(label, None if math.isnan(choice) else bool(choice), entries)
+    if len(plants.keys() | known.keys()) > MOST_PLANTS:
+        # Excel nests only so many IFs.
+        problems.error(table.place, f"There are more than {MOST_PLANTS} plants.", "Remove some.")
+    return plants
+
+
+def _plant_key(name: str, record: int) -> str:
+    ascii_name = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    key = re.sub(r"[^a-z0-9]+", "_", ascii_name.casefold()).strip("_")[:40]
+    return key if key[:1].isalpha() else f"plant_{key or record + 1}"

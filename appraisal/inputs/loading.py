@@ -1,0 +1,42 @@
+"""From a file or a DataFrame to a run's settled inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from appraisal.inputs.gathering import gather
+from appraisal.inputs.reading import open_book
+from appraisal.inputs.resolving import resolve
+from appraisal.inputs.run_inputs import RunInputs
+from appraisal.problems import InputError, Problems
+
+
+def load_inputs(
+    source: str | Path | pd.DataFrame,
+    parameters: str | Path | None = None,
+    overrides: Mapping[str, object] | None = None,
+) -> RunInputs:
+    problems = Problems()
+    book = open_book(source if isinstance(source, pd.DataFrame) else Path(source), problems)
+    return _with_scenarios(resolve(gather(book, parameters, overrides or {}, problems), problems))
+
+
+def _with_scenarios(inputs: RunInputs) -> RunInputs:
+    """A scenario's values beat all others. Only what it alone gives rise to is reported under its name."""
+    problems, scenarios = Problems(), {}
+    for name, entries in inputs.statements.scenarios.items():
+        own = Problems()
+        with suppress(InputError):
+            scenarios[name] = resolve(inputs.statements, own, entries)
+        problems.found += [
+            replace(problem, message=f'Scenario "{name}": {problem.message}')
+            for problem in dict.fromkeys(own.found)
+            if problem not in inputs.remarks
+        ]
+    problems.raise_errors()
+    return replace(inputs, scenarios=scenarios, remarks=(*inputs.remarks, *problems.found))

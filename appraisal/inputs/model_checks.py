@@ -1,0 +1,77 @@
+"""Runs the model's own checks on the inputs, and says which cell to look at."""
+
+from __future__ import annotations
+
+from string import Formatter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appraisal.formula import Check, Input
+from appraisal.inputs import villages
+from appraisal.inputs.run_inputs import RunInputs
+from appraisal.problems import Place, Problems
+
+# Beyond so many villages, one sentence tells of the rest.
+MOST_WARNINGS = 1000
+
+
+def run_checks(inputs: RunInputs, problems: Problems) -> None:
+    checks = [each for each in inputs.model.checks if each.severity != "integrity"]
+    failed: dict[str, list[NDArray[np.bool_]]] = {each.name: [] for each in checks}
+    for block in inputs.blocks():
+        evaluation = inputs.evaluation.select(block)
+        for each in checks:
+            failed[each.name].append(evaluation.column(each) == 1)
+    for each in checks:
+        fails = np.concatenate(failed[each.name])
+        if each.name == "check_crop_gains":
+            fails &= ~villages.unknown_crop_changes(inputs.statements, inputs.villages, fails, problems)
+        if fails.any():
+            _report(inputs, each, np.flatnonzero(fails), problems)
+
+
+def _report(inputs: RunInputs, check: Check, rows: NDArray[np.intp], problems: Problems) -> None:
+    def tell(place: Place, message: str, concerned: NDArray[np.intp]) -> None:
+        if check.severity == "error":
+            problems.error(place, message, check.remedy)
+        else:
+            problems.warn(place, message, check.remedy, concerned)
+
+    if len(inputs.villages) == 1 or not inputs.evaluation.varies(check):
+        tell(_blamed(inputs, check, 0), _message(inputs, check, 0), rows[:0])
+        return
+    most = villages.MOST_CELLS if check.severity == "error" else MOST_WARNINGS
+    for position, row in enumerate(map(int, rows[:most])):
+        message = f"{inputs.villages.names[row]}: {_message(inputs, check, row)}"
+        tell(_blamed(inputs, check, row), message, rows[position : position + 1])
+    if len(rows) > most:
+        message = f"{len(rows) - most:,} further villages fail the check “{check.label}”."
+        tell(inputs.statements.villages.place, message, rows[most:])
+
+
+def _message(inputs: RunInputs, check: Check, row: int) -> str:
+    evaluation, values = inputs.evaluation.select(row), {}
+    for _, name, _, _ in Formatter().parse(check.message):
+        if name:
+            node, shown = inputs.model[name], evaluation.shown(name)
+            is_typed = isinstance(node, Input)
+            values[name] = (
+                shown
+                if isinstance(shown, str)
+                else inputs.setting.display.quantity(shown, node.unit, exact=is_typed)
+            )
+    return check.message.format(**values)
+
+
+def _blamed(inputs: RunInputs, check: Check, row: int) -> Place:
+    """The first cell that the user typed among those that the check blames or reads."""
+    model = inputs.model
+    for suspect in (*check.blames, check):
+        if suspect not in model:
+            continue
+        node = model[suspect]
+        for each in [node] if isinstance(node, Input) else model.inputs_behind(node):
+            if (origin := inputs.origin(each, row)) is not None and origin.by_user:
+                return origin.place
+    return Place(inputs.setting.set_name)

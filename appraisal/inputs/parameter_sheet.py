@@ -1,0 +1,134 @@
+"""The `Parameters` sheet and `--set`: values by name, and the settings of the run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, cast
+
+from appraisal.formula import Input
+from appraisal.inputs.fields import field_of, fields_of, transformer_price_field
+from appraisal.inputs.reading import Sheet, match_field, raw_text, read_table, read_value
+from appraisal.inputs.table import Field, Money
+from appraisal.parameters.catalogue import Catalogue, objection
+from appraisal.parameters.values import Entries, Entry, Value, typed_at
+from appraisal.problems import Place, Problems, nearest
+
+SETTINGS = (
+    Field("parameter_set", "Parameter set", "text", aliases=("parameters", "set")),
+    Field("format_version", "Format version", "text"),
+    Field("currency", "Currency", "text", aliases=("currency code",)),
+    Field("currency_symbol", "Currency symbol", "text"),
+    Field("price_year", "Price year", "text"),
+    Field("title", "Title of the report", "text", aliases=("report title",)),
+    Field("author", "Author of the report", "text", aliases=("prepared by",)),
+    Field("logo", "Logo file", "text"),
+    Field("templates", "Folder of templates", "text"),
+)
+COLUMNS = (
+    Field("name", "Name", "text", aliases=("parameter", "key", "parameter name", "item")),
+    Field("value", "Value", "raw", aliases=("your value", "amount")),
+    Field("unit", "Unit", "text", aliases=("units",)),
+    Field("source", "Source", "text", aliases=("notes", "note", "remarks")),
+    Field("description", "Description", "text", aliases=("label", "meaning", "what it is")),
+    Field("distribution", "Distribution", "text"),
+    Field("deviation", "Deviation", "raw", aliases=("standard deviation", "sd")),
+    Field("low", "Low", "raw", aliases=("lowest", "min", "minimum")),
+    Field("high", "High", "raw", aliases=("highest", "max", "maximum")),
+)
+
+
+@dataclass(frozen=True)
+class Row:
+    """One name with its value, neither of them understood yet."""
+
+    name: str
+    name_place: Place
+    value: Any
+    value_place: Place
+    unit: str = ""
+    source: str = ""
+    # The row's other cells, by column.
+    others: Mapping[str, tuple[Any, Place]] = field(default_factory=dict)
+
+
+def rows_of_sheet(sheet: Sheet | None, problems: Problems) -> list[Row]:
+    if sheet is None or sheet.is_empty:
+        return []
+    table = read_table(sheet, COLUMNS, problems, key="name")
+    if "name" in table.columns and "value" not in table.columns:
+        problems.error(table.place, "There is no column of values.", "Head one column Name and one Value.")
+        return []
+    rows = []
+    for record in range(table.length):
+        cells = {name: (column[record], table.locate(name, record)) for name, column in table.columns.items()}
+        unit, source = (str(cells.pop(name, ("",))[0]) for name in ("unit", "source"))
+        rows.append(Row(*cells.pop("name"), *cells.pop("value"), unit, source, cells))
+    return rows
+
+
+def rows_of_overrides(overrides: Mapping[str, object]) -> list[Row]:
+    return [
+        Row(str(name), place := Place(f"--set {name}"), value, place) for name, value in overrides.items()
+    ]
+
+
+def split_settings(rows: list[Row], problems: Problems) -> tuple[dict[str, tuple[str, Place]], list[Row]]:
+    """The settings by name, and the other rows."""
+    settings: dict[str, tuple[str, Place]] = {}
+    others = []
+    for row in rows:
+        if (match := match_field(row.name, SETTINGS)) is None or match[1]:
+            others.append(row)
+        elif match[0].name in settings:
+            problems.error(row.name_place, f"{match[0].name} is given twice.", "Keep one of them.")
+        elif row.value is not None and (text := raw_text(row.value).strip()):
+            settings[match[0].name] = (text, row.value_place)
+    return settings, others
+
+
+def _field_named(name: str, catalogue: Catalogue, fields: list[Field]) -> tuple[Field, str] | None:
+    if (node := catalogue.find(name)) is not None:
+        return field_of(node), ""
+    price = transformer_price_field(name)
+    return (price, "") if price else match_field(name, fields)
+
+
+def named_rows(rows: list[Row], catalogue: Catalogue, problems: Problems) -> Iterator[tuple[Input, str, Row]]:
+    """Each row with the input that it names, and the unit that it gives."""
+    fields = fields_of(catalogue.inputs.values())
+    seen: dict[str, Place] = {}
+    for row in rows:
+        found = _field_named(row.name, catalogue, fields)
+        if found is None:
+            known = [*catalogue.inputs, *(setting.name for setting in SETTINGS)]
+            remedy = f"The nearest known name is {nearest(row.name, known)}."
+            problems.error(row.name_place, f'"{row.name}" is not a known parameter.', remedy)
+        elif (key := found[0].name) in seen:
+            problems.error(
+                row.name_place, f"{key} is given twice, first at {seen[key]}.", "Keep one of them."
+            )
+        elif found[1] and row.unit and found[1].casefold() != row.unit.casefold():
+            message = f'The name gives the unit "{found[1]}", and the unit column "{row.unit}".'
+            problems.error(row.name_place, message, "Keep one of them.")
+        else:
+            seen[key] = row.name_place
+            yield cast(Input, catalogue.find(key)), found[1] or row.unit, row
+
+
+def read_entry(
+    node: Input, raw: Any, place: Place, unit: str, money: Money, problems: Problems
+) -> Value | None:
+    value = cast(Value | None, read_value(raw, field_of(node), place, problems, money=money, unit=unit))
+    if value is not None and (fault := objection(node, value)):
+        problems.error(place, f"{node.key} {fault}.", "Correct it.")
+        return None
+    return value
+
+
+def read_entries(named: list[tuple[Input, str, Row]], money: Money, problems: Problems) -> Entries:
+    entries: Entries = {}
+    for node, unit, row in named:
+        if (value := read_entry(node, row.value, row.value_place, unit, money, problems)) is not None:
+            entries[node.key] = Entry(value, typed_at(row.value_place, row.source))
+    return entries

@@ -1,0 +1,140 @@
+"""Weighs an input's statements against the set, and gives the model its values."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from appraisal.display import listed
+from appraisal.formula import Evaluation
+from appraisal.inputs import doubts, model_checks, uncertainty, villages
+from appraisal.inputs.gathering import plant_kinds
+from appraisal.inputs.layers import Columns, Layer, WholeRun
+from appraisal.inputs.precedence import Precedence
+from appraisal.inputs.run_inputs import RunInputs
+from appraisal.inputs.statements import Statements
+from appraisal.inputs.villages import MOST_CELLS, Villages
+from appraisal.model import transformers
+from appraisal.model.assembly import Model, Structure, build_model
+from appraisal.parameters.catalogue import objection
+from appraisal.parameters.values import Entries, PlantRow
+from appraisal.problems import Problems
+
+
+def resolve(statements: Statements, problems: Problems, scenario: Entries | None = None) -> RunInputs:
+    """Raises InputError with every error, these and the ones already in `problems`."""
+    table = statements.villages
+    if not table.length:
+        if not problems.errors:
+            problems.error(table.place, "There are no villages.", "Fill in one row for each village.")
+        problems.raise_errors()
+    described = villages.describe(statements)
+    layers = [*_layers(statements, described), WholeRun(scenario or {})]
+    keys = {key for layer in layers for key in layer.keys()}  # noqa: SIM118
+    ratings = tuple(sorted(filter(None, map(transformers.rating_priced_by, keys))))
+    layers.append(villages.transformer_counts(table, ratings, problems))
+    plants = tuple(
+        replace(kind, needs_wind=bool(keys & {f"{kind.key}_min_wind_kmh", f"{kind.key}_max_wind_kmh"}))
+        for kind in plant_kinds(statements.parameter_set.plants, statements.plants)
+    )
+    structure = Structure(ratings, plants)
+    precedence = Precedence(layers, build_model(structure))
+    values = precedence.values()
+    model = build_model(structure, frozenset(values))
+    for name, node in model.inputs.items():
+        # What describes a village keeps a cell for each, even where all are alike.
+        if node.scope == "village":
+            values[name] = np.broadcast_to(values.get(name, np.nan), table.length)
+    inputs = RunInputs(statements, described, model, Evaluation(model, values, table.length), precedence)
+
+    _refuse_gaps(inputs, build_model(structure), problems)
+    _refuse_open_bounds(inputs, problems)
+    villages.remark_on_regions(statements, described, problems)
+    if not model.missing:
+        model_checks.run_checks(inputs, problems)
+        doubts.raise_doubts(inputs, problems)
+        if scenario is None:
+            inputs = replace(inputs, uncertainties=uncertainty.centred(inputs, problems))
+    problems.raise_errors()
+    return replace(inputs, remarks=tuple(dict.fromkeys(problems.found)))
+
+
+def _plant_entries(plants: Mapping[str, PlantRow]) -> Entries:
+    return {f"{key}_{column}": entry for key, row in plants.items() for column, entry in row.entries.items()}
+
+
+def _layers(statements: Statements, described: Villages) -> list[Layer]:
+    """What the user typed beats the set, and then the more specific value wins."""
+    parameters, table = statements.parameter_set, statements.villages
+    numbers = {key: column for key, column in table.columns.items() if column.dtype.kind == "f"}
+    return [
+        WholeRun(_plant_entries(parameters.plants) | parameters.entries),
+        villages.by_group(described.regions, parameters.regions),
+        villages.by_group(described.crop_changes, parameters.crops),
+        WholeRun(_plant_entries(statements.plants)),
+        WholeRun(statements.parameters),
+        villages.by_group(described.regions, statements.regions),
+        villages.by_group(described.crop_changes, statements.crops),
+        Columns(numbers, table.auto, table.locate),
+        WholeRun(statements.overrides),
+    ]
+
+
+def _refuse_gaps(inputs: RunInputs, catalogue: Model, problems: Problems) -> None:
+    """Nothing that the model needs may be blank, and no blank cell is ever read as zero."""
+    table, model, settled = inputs.statements.villages, inputs.model, inputs.precedence.settled
+    for name, node in catalogue.inputs.items():
+        is_needed = name in model.missing or (name in model.inputs and not model.inputs[name].optional)
+        key, stated = node.key, settled.get(name)
+        if node.scope == "search" or not is_needed or (stated and node.shape != "single"):
+            continue
+        blank = np.broadcast_to(np.isnan(stated.values) if stated else True, table.length)
+        if node.scope == "village" and key in table.columns and stated:
+            blank = blank | ~stated.by_user
+        if key in table.bad:
+            blank = blank & ~table.bad[key]
+        if not blank.any():
+            continue
+        if stated and stated.auto.any():
+            origin = inputs.origin(node, int(np.argmax(stated.auto)))
+            lacking = sorted(catalogue.lacking(catalogue[f"{key}_derived"], model.given))
+            message = f"{key} is auto, but it cannot be derived without {listed(lacking, 6)}."
+            problems.error(
+                origin.place if origin else table.place, message, "Give those, or give it a value."
+            )
+        elif key in table.columns:
+            _refuse_blank_cells(inputs, key, np.flatnonzero(blank), problems)
+        elif node.scope == "village":
+            message = f"There is no column for {key} ({node.label.lower()})."
+            problems.error(
+                table.place, message, "Add one, or give one value for all villages as a parameter."
+            )
+        else:
+            whom = "" if blank.all() else f" for {listed(list(inputs.villages.names[blank][:1000]), 3)}"
+            message = f"{key} ({node.label.removesuffix(', adopted').lower()}) has no value{whom}."
+            problems.error(
+                replace(table.place, sheet=""), message, "Give it in the Parameters sheet, or with --set."
+            )
+
+
+def _refuse_blank_cells(inputs: RunInputs, key: str, rows: np.ndarray, problems: Problems) -> None:
+    table = inputs.statements.villages
+    for row in map(int, rows[:MOST_CELLS]):
+        message = f"{key} is blank for {inputs.villages.names[row] or 'this village'}."
+        problems.error(table.locate(key, row), message, "Type its value; type 0 if there is none.")
+    if len(rows) > MOST_CELLS:
+        problems.error(table.locate(key, -1), f"{key} is blank for {len(rows) - MOST_CELLS:,} more villages.")
+
+
+def _refuse_open_bounds(inputs: RunInputs, problems: Problems) -> None:
+    """The reader lets a column reach its bounds, but a divisor must lie inside them."""
+    table = inputs.statements.villages
+    for node in inputs.model.inputs.values():
+        ends = [node.minimum] * node.above_minimum + [node.maximum] * node.below_maximum
+        if ends and node.shape == "single" and (column := table.columns.get(node.key)) is not None:
+            for row in map(int, np.flatnonzero(np.isin(column, np.array(ends)))[:MOST_CELLS]):
+                problems.error(
+                    table.locate(node.key, row), f"{node.key} {objection(node, column[row])}.", "Correct it."
+                )

@@ -1,0 +1,130 @@
+"""Chooses the parameter set, and settles the currency and the look of the reports."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from appraisal.display import Display
+from appraisal.inputs.reading import Book
+from appraisal.inputs.statements import Setting
+from appraisal.parameters.currency import in_currency
+from appraisal.parameters.loader import DEFAULT_SET, load_set, locate_set
+from appraisal.parameters.values import ParameterSet
+from appraisal.problems import Place, Problems, refusal
+from appraisal.version import FILE_FORMAT
+
+Settings = Mapping[str, tuple[str, Place]]
+
+_PICTURES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg"}
+_LARGEST_LOGO = 5_000_000
+
+
+def _folder_of(place: Place, book: Book) -> Path:
+    """A path typed in a sheet is taken from the input's folder; one given as a flag, from the current one."""
+    return book.files[0].parent if book.files and not place.file.startswith("--") else Path()
+
+
+def choose_set(
+    asked: str | Path | None, settings: Settings, book: Book, problems: Problems
+) -> tuple[ParameterSet, Path]:
+    version, place = settings.get("format_version", (str(FILE_FORMAT), Place()))
+    if version.removesuffix(".0") not in map(str, range(1, FILE_FORMAT + 1)):
+        raise refusal(
+            place, f"The input is in format {version}, which this program does not read.", "Upgrade it."
+        )
+    if asked is not None:
+        path = locate_set(asked)
+    elif "parameter_set" in settings:
+        name, place = settings["parameter_set"]
+        path = locate_set(name, _folder_of(place, book), place)
+    else:
+        path = locate_set(DEFAULT_SET)
+        problems.note(Place(), f"No parameter set is named, so {DEFAULT_SET} is used.")
+    return _in_users_money(load_set(path), settings, problems), path
+
+
+def _in_users_money(parameters: ParameterSet, settings: Settings, problems: Problems) -> ParameterSet:
+    currency, place = settings.get("currency", (parameters.currency, Place()))
+    currency = parameters.currency if currency == parameters.currency_symbol else currency.upper()
+    if not re.fullmatch("[A-Z]{3}", currency) and currency != parameters.currency:
+        raise refusal(
+            place, f'"{currency}" is not a currency code.', "Use three letters, such as INR or KES."
+        )
+    if currency != parameters.currency:
+        if "price_year" not in settings:
+            problems.error(
+                place, "The currency is changed, but no price year is given.", "Give price_year too."
+            )
+        problems.note(place, f"The run is in {currency}, so none of the prices of {parameters.name} is used.")
+        parameters = replace(
+            in_currency(parameters, currency),
+            currency=currency,
+            currency_symbol=currency,
+            locale="en_IN" if currency == "INR" else "en",
+            price_year=settings.get("price_year", ("",))[0],
+        )
+    return replace(
+        parameters, currency_symbol=settings.get("currency_symbol", (parameters.currency_symbol,))[0]
+    )
+
+
+def settle(parameters: ParameterSet, settings: Settings, book: Book, problems: Problems) -> Setting:
+    texts = {name: text for name, (text, _) in settings.items()}
+    paths = {
+        name: (_folder_of(place, book) / text, place)
+        for name, (text, place) in settings.items()
+        if name in ("logo", "templates")
+    }
+    return Setting(
+        parameters.name,
+        parameters.title,
+        parameters.currency,
+        Display(parameters.currency_symbol, parameters.locale),
+        texts.get("price_year", parameters.price_year),
+        parameters.references,
+        book.name,
+        book.digest,
+        texts.get("title", ""),
+        texts.get("author", ""),
+        _logo(*paths["logo"], problems) if "logo" in paths else None,
+        _templates(*paths["templates"], problems) if "templates" in paths else {},
+    )
+
+
+def _logo(path: Path, place: Place, problems: Problems) -> tuple[bytes, str] | None:
+    try:
+        with path.open("rb") as file:
+            content = file.read(_LARGEST_LOGO + 1)
+    except OSError:
+        problems.error(
+            place, f'The logo "{path.name}" cannot be read.', "Put it beside the input, or correct the name."
+        )
+        return None
+    kind = next((kind for mark, kind in _PICTURES.items() if content.startswith(mark)), None)
+    if kind is None and path.suffix.casefold() == ".svg" and b"<svg" in content:
+        kind = "image/svg+xml"
+    if kind is None or len(content) > _LARGEST_LOGO:
+        problems.error(
+            place, f'The logo "{path.name}" is not a PNG, JPEG or SVG of up to 5 MB.', "Use one that is."
+        )
+        return None
+    return content, kind
+
+
+def _templates(folder: Path, place: Place, problems: Problems) -> dict[str, str]:
+    try:
+        found = {
+            path.relative_to(folder).as_posix(): path.read_text("utf-8-sig")
+            for path in sorted(folder.rglob("*"))
+            if path.suffix in (".html", ".css", ".svg") and path.is_file()
+        }
+    except (OSError, UnicodeDecodeError):
+        found = {}
+    if not found:
+        problems.error(
+            place, f'The folder "{folder.name}" holds no readable templates.', "Check its name; use UTF-8."
+        )
+    return found

@@ -1,0 +1,65 @@
+"""All that an input says, read and checked cell by cell but not yet weighed against the set."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from appraisal.display import Display
+from appraisal.inputs.table import Money, Table
+from appraisal.parameters.values import Entries, ParameterSet, PlantRow
+from appraisal.problems import Place
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What every output says about its run."""
+
+    set_name: str
+    set_title: str
+    currency: str
+    display: Display
+    price_year: str
+    references: tuple[str, ...]
+    input_name: str
+    input_digest: str
+    title: str = ""
+    author: str = ""
+    # A picture's bytes, and its media type.
+    logo: tuple[bytes, str] | None = None
+    # The user's own templates, by file name.
+    templates: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def money(self) -> Money:
+        return Money(self.currency, self.display.symbol)
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """How one input is drawn in the risk analysis. Its own value is the mean, or the triangle's peak."""
+
+    distribution: str
+    # As a share of the value.
+    deviation: float | None
+    low: float | None
+    high: float | None
+    place: Place
+    # The value that `low` and `high` lie around, once the run is settled.
+    around: float | None = None
+
+
+@dataclass(frozen=True)
+class Statements:
+    setting: Setting
+    parameter_set: ParameterSet
+    villages: Table
+    # Every file that was read, none of which may be overwritten.
+    files: tuple[Path, ...]
+    parameters: Entries = field(default_factory=dict)
+    regions: dict[str, Entries] = field(default_factory=dict)
+    crops: dict[str, Entries] = field(default_factory=dict)
+    plants: dict[str, PlantRow] = field(default_factory=dict)
+    overrides: Entries = field(default_factory=dict)
+    scenarios: dict[str, Entries] = field(default_factory=dict)
+    uncertainties: dict[str, Uncertainty] = field(default_factory=dict)

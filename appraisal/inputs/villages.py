@@ -1,0 +1,154 @@
+"""The villages' own descriptions, and the layers of values that follow from them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from appraisal.display import listed
+from appraisal.inputs import fields
+from appraisal.inputs.layers import ByGroup, Columns
+from appraisal.inputs.statements import Statements
+from appraisal.inputs.table import Table
+from appraisal.model import transformers
+from appraisal.parameters.values import Entries
+from appraisal.problems import Place, Problems, nearest
+
+Texts = NDArray[np.object_]
+# One fault in a long list is told cell by cell only so often.
+MOST_CELLS = 50
+
+
+@dataclass(frozen=True)
+class Villages:
+    names: Texts
+    regions: Texts
+    crop_changes: Texts
+    notes: Texts
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+
+def _texts(table: Table, name: str) -> Texts:
+    return table.columns[name] if name in table.columns else np.full(table.length, "", dtype=object)
+
+
+def _spelt_as(texts: Texts, known: Collection[str]) -> Texts:
+    """One spelling for names that differ only in case or spacing, so that they are grouped together."""
+    member, distinct = pd.factorize(texts)
+    spellings = {fields.folded(name): name for name in known}
+    spelt = [spellings.setdefault(fields.folded(name), name) for name in distinct]
+    return np.array(spelt, dtype=object)[member]
+
+
+def describe(statements: Statements) -> Villages:
+    table, parameters = statements.villages, statements.parameter_set
+    return Villages(
+        _texts(table, fields.VILLAGE.name),
+        _spelt_as(_texts(table, fields.REGION.name), [*statements.regions, *parameters.regions]),
+        _spelt_as(_texts(table, fields.CROP_CHANGE.name), [*statements.crops, *parameters.crops]),
+        _texts(table, fields.NOTES.name),
+    )
+
+
+def by_group(names: Texts, groups: Mapping[str, Entries]) -> ByGroup:
+    member, distinct = pd.factorize(names)
+    by_folded = {fields.folded(name): entries for name, entries in groups.items()}
+    return ByGroup([by_folded.get(fields.folded(name), {}) for name in distinct], member)
+
+
+def _unlisted(names: Texts, known: Collection[str]) -> dict[str, NDArray[np.intp]]:
+    """The villages under each name that is not known."""
+    folded = set(map(fields.folded, known))
+    rows = pd.Series(np.arange(len(names))).groupby(names, sort=False).indices
+    return {
+        str(name): np.asarray(found) for name, found in rows.items() if fields.folded(str(name)) not in folded
+    }
+
+
+def remark_on_regions(statements: Statements, villages: Villages, problems: Problems) -> None:
+    table, parameters = statements.villages, statements.parameter_set
+    known = [*parameters.regions, *statements.regions]
+    unlisted = _unlisted(villages.regions, known)
+    if not unlisted or not any([*parameters.regions.values(), *statements.regions.values()]):
+        return
+    rows = np.sort(np.concatenate(list(unlisted.values())))
+    whose = f", which are those of {parameters.home_region}" if parameters.home_region else ""
+    named = [f'"{name}"' for name in unlisted if name]
+    kinds = ["no region"] * ("" in unlisted) + [f"a region that is not listed ({listed(named, 5)})"] * bool(
+        named
+    )
+    message = f"A village with {' or '.join(kinds)} takes the general values of {parameters.name}{whose}."
+    if not named:
+        problems.note(table.place, message, rows)
+        return
+    slips = [
+        match for name in list(unlisted)[:MOST_CELLS] for match in get_close_matches(name, known, 1, 0.75)
+    ]
+    remedy = f"Is {listed(slips, 3)} meant? If not, add" if slips else "For other values, add"
+    first = int(next(found for name, found in unlisted.items() if name)[0])
+    problems.warn(
+        table.locate(fields.REGION.name, first), message, f"{remedy} a row to the Regions sheet.", rows
+    )
+
+
+def unknown_crop_changes(
+    statements: Statements, villages: Villages, lacks_gain: NDArray[np.bool_], problems: Problems
+) -> NDArray[np.bool_]:
+    """Reports names that are not listed: an error where a village needs the gain. Gives those villages."""
+    known = [*statements.parameter_set.crops, *statements.crops]
+    refused = np.zeros(len(villages), dtype=bool)
+    for name, rows in list(_unlisted(villages.crop_changes, [*known, ""]).items())[:MOST_CELLS]:
+        message = f'The crop change "{name}" is not listed'
+        remedy = f'The nearest is "{nearest(name, known)}"; or add' if known else "Add"
+        remedy += " a row for it to the Crops sheet."
+        needy = rows[lacks_gain[rows]]
+        refused[needy] = True
+        for row in needy[:MOST_CELLS]:
+            problems.error(
+                statements.villages.locate(fields.CROP_CHANGE.name, int(row)), f"{message}.", remedy
+            )
+        if not len(needy):
+            place = statements.villages.locate(fields.CROP_CHANGE.name, int(rows[0]))
+            problems.warn(place, f"{message}, so it serves only as a label.", remedy, rows)
+    return refused
+
+
+def transformer_counts(table: Table, priced: Collection[float], problems: Problems) -> Columns:
+    """A column of counts for each rating that is priced."""
+    heading = fields.TRANSFORMERS.name
+    if heading not in table.columns:
+        if priced:
+            message = "There is no column of transformers, so no village gets a new one."
+            problems.warn(
+                table.place, message, f"Add {heading}; leave it blank where there is spare capacity."
+            )
+        none = {transformers.count_of(rating).name: np.zeros(1) for rating in priced}
+        return Columns(none, {}, partial(_whole_sheet, table.place))
+    member, distinct = pd.factorize(table.columns[heading])
+
+    def counted(rating: float) -> NDArray[np.float64]:
+        return np.array([ratings.count(rating) for ratings in distinct], dtype=np.float64)[member]
+
+    choice = (
+        f"Use one of {', '.join(f'{each:g}' for each in sorted(priced))} kVA, or give" if priced else "Give"
+    )
+    for rating in sorted({rating for ratings in distinct for rating in ratings} - {0, *priced})[:MOST_CELLS]:
+        remedy = f"{choice} {transformers.price_of(rating).name} as a parameter."
+        for row in np.flatnonzero(counted(rating))[:MOST_CELLS]:
+            problems.error(
+                table.locate(heading, int(row)), f"A {rating:g} kVA transformer has no price.", remedy
+            )
+    counts = {transformers.count_of(rating).name: counted(rating) for rating in priced}
+    return Columns(counts, {}, table.locate, heading)
+
+
+def _whole_sheet(place: Place, heading: str, village: int) -> Place:
+    return place

@@ -1,0 +1,1 @@
+"""Parameter sets: the prices and rates of one place and year, each with its source."""

@@ -1,0 +1,55 @@
+"""The inputs that may be given, by their public names, and what each accepts."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from appraisal.formula import Input
+from appraisal.model import transformers
+from appraisal.model.assembly import Structure, build_model
+from appraisal.model.supply.plants import PlantKind
+from appraisal.parameters.values import AUTO, Value
+
+# Beyond this a float no longer holds whole units of money.
+LARGEST = 1e15
+MOST_YEARS = 150
+
+
+class Catalogue:
+    def __init__(self, plants: Iterable[PlantKind] = ()) -> None:
+        model = build_model(Structure(plants=tuple(plants)))
+        self.inputs = {node.key: node for node in model.inputs.values() if node.scope != "search"}
+
+    def find(self, key: str) -> Input | None:
+        """A transformer of any rating may be priced."""
+        rating = transformers.rating_priced_by(key)
+        return transformers.price_of(rating) if rating else self.inputs.get(key)
+
+
+def objection(node: Input, value: Value) -> str | None:
+    """Why the input cannot take this value, as the end of a sentence that starts with its name."""
+    if value == AUTO:
+        return None if node.adopts else "is not derived from anything, so it cannot be auto"
+    if isinstance(value, tuple) != (node.shape != "single"):
+        return "takes one number" if node.shape == "single" else "takes a list of numbers"
+    numbers = value if isinstance(value, tuple) else (value,)
+    if node.shape == "years" and not 0 < len(numbers) <= MOST_YEARS + 1:
+        return f"takes one number a year, for up to {MOST_YEARS} years"
+    return next(filter(None, (_out_of_bounds(node, float(number)) for number in numbers)), None)
+
+
+def _out_of_bounds(node: Input, number: float) -> str | None:
+    def shown(value: float) -> str:
+        return f"{value * 100:g}%" if node.unit.is_share else f"{value:g}"
+
+    low, high = node.minimum, node.maximum
+    if not math.isfinite(number) or abs(number) > LARGEST:
+        return f"is too large at {number:g}"
+    if low is not None and (number < low or (node.above_minimum and number == low)):
+        return f"must be {'above' if node.above_minimum else 'at least'} {shown(low)}, not {shown(number)}"
+    if high is not None and (number > high or (node.below_maximum and number == high)):
+        return f"must be {'below' if node.below_maximum else 'at most'} {shown(high)}, not {shown(number)}"
+    if node.whole and number != round(number):
+        return f"must be a whole number, not {number:g}"
+    return None

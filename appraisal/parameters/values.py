@@ -1,0 +1,68 @@
+"""A stated value, and where it came from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from appraisal.problems import Place
+
+AUTO = "auto"
+Value = float | tuple[float, ...] | Literal["auto"]
+# "given" is a value that the user typed.
+Basis = Literal["printed", "inferred", "assumption", "given"]
+
+
+@dataclass(frozen=True)
+class Origin:
+    basis: Basis
+    # Such as "india-1980, region Punjab", or "villages.xlsx, sheet Villages, cell C4".
+    where: str
+    source: str = ""
+    # What a reader must be told beside the figures that rest on it.
+    caveat: str = ""
+    place: Place = field(default_factory=Place)
+
+    @property
+    def by_user(self) -> bool:
+        return self.basis == "given"
+
+
+def typed_at(place: Place, source: str = "") -> Origin:
+    return Origin("given", str(place), source, place=place)
+
+
+@dataclass(frozen=True)
+class Entry:
+    value: Value
+    origin: Origin
+
+
+# By the name under which a user gives each.
+Entries = dict[str, Entry]
+
+
+@dataclass(frozen=True)
+class PlantRow:
+    label: str
+    pumping_only: bool | None
+    # By the heading of each column.
+    entries: Entries
+
+
+@dataclass(frozen=True)
+class ParameterSet:
+    name: str
+    title: str
+    currency: str
+    currency_symbol: str
+    locale: str
+    price_year: str
+    # The region whose values the set's own are.
+    home_region: str
+    references: tuple[str, ...]
+    entries: Entries
+    plausible: dict[str, tuple[float, float]]
+    regions: dict[str, Entries]
+    crops: dict[str, Entries]
+    plants: dict[str, PlantRow]
