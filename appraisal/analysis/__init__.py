@@ -1,0 +1,1 @@
+"""Tables and searches over the model. The renderers show what is worked out here."""

@@ -1,0 +1,140 @@
+"""All the villages of a run together: their ranks, totals and groups."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from appraisal.analysis.results import columns_of, headline_columns, ranks_by, result_blocks
+from appraisal.analysis.risk import ProgrammeRisk, programme_risk
+from appraisal.analysis.scenarios import Scenario, compare_scenarios
+from appraisal.analysis.village import VillageAppraisal
+from appraisal.formula import Input, Node
+from appraisal.inputs.run_inputs import RunInputs
+from appraisal.model.results import HEADLINES, RANKED_BY, SCALE
+from appraisal.parameters.values import Origin
+
+# These add up across villages.
+SUMMED = (*SCALE, *HEADLINES)
+# Enough villages to meet every region and crop change, without visiting a whole national list.
+_MOST_ORIGINS = 200
+
+
+@dataclass(frozen=True)
+class Tally:
+    """A group of villages, with the sum of each figure in SUMMED and how many of them have it above zero."""
+
+    label: str
+    villages: int
+    sums: dict[str, float]
+    positive: dict[str, int]
+
+
+@dataclass(frozen=True)
+class ProgrammeAppraisal:
+    inputs: RunInputs
+    # The figures in SUMMED, for every village.
+    columns: dict[str, NDArray[np.float64]]
+    ranks: NDArray[np.int64]
+    scenarios: tuple[Scenario, ...]
+
+    @classmethod
+    def of(cls, inputs: RunInputs) -> ProgrammeAppraisal:
+        columns = headline_columns(inputs) | columns_of(inputs, SCALE)
+        return cls(inputs, columns, ranks_by(columns[RANKED_BY.name]), compare_scenarios(inputs))
+
+    def __len__(self) -> int:
+        return len(self.ranks)
+
+    @cached_property
+    def order(self) -> NDArray[np.intp]:
+        """The villages' positions, best first."""
+        return np.argsort(self.ranks, kind="stable")
+
+    @cached_property
+    def risk(self) -> ProgrammeRisk | None:
+        """None where no input has a distribution."""
+        return programme_risk(self.inputs, self.tally().sums)
+
+    def result_blocks(self) -> Iterator[pd.DataFrame]:
+        """The table of results, a block of villages at a time."""
+        found: dict[str, NDArray[Any]] = {f"{RANKED_BY.name}_rank": self.ranks}
+        if self.risk is not None:
+            found[f"chance_of_negative_{RANKED_BY.name}"] = self.risk.chance_negative
+        return result_blocks(self.inputs, found)
+
+    def figures(self, nodes: Sequence[Node]) -> dict[str, NDArray[np.float64]]:
+        """Any single-valued figures, for every village."""
+        return columns_of(self.inputs, nodes)
+
+    def tally(self, label: str = "All villages", rows: NDArray[np.intp] | slice = slice(None)) -> Tally:
+        picked = {node.name: self.columns[node.name][rows] for node in SUMMED}
+        return Tally(
+            label,
+            len(self.ranks[rows]),
+            {name: float(column.sum()) for name, column in picked.items()},
+            {name: int((column > 0).sum()) for name, column in picked.items()},
+        )
+
+    def grouped(self, by: Literal["region", "crop_change"]) -> list[Tally]:
+        """In order of first appearance. Villages that name none are under ""."""
+        names = self.inputs.villages.regions if by == "region" else self.inputs.villages.crop_changes
+        groups = pd.Series(self.ranks).groupby(names, sort=False).indices
+        in_order = sorted(groups.items(), key=lambda group: int(group[1][0]))
+        return [self.tally(str(name), np.asarray(rows)) for name, rows in in_order]
+
+    def origins(self, node: Input) -> list[Origin]:
+        """The distinct origins of an input. A column is named by its heading's cell."""
+        found = (self.inputs.origin(node, row, by_column=True) for row in self._one_of_each(node))
+        return list(dict.fromkeys(origin for origin in found if origin is not None))
+
+    def _one_of_each(self, node: Input) -> list[int]:
+        settled = self.inputs.precedence.settled.get(node.name)
+        if settled is None:
+            return []
+        kinds = self._kinds * (np.iinfo(np.int8).max + 2) + settled.layer + 1
+        return sorted(map(int, np.unique(kinds, return_index=True)[1]))[:_MOST_ORIGINS]
+
+    @cached_property
+    def _kinds(self) -> NDArray[np.int64]:
+        regions, crops = (
+            pd.factorize(names)[0]
+            for names in (self.inputs.villages.regions, self.inputs.villages.crop_changes)
+        )
+        kinds: NDArray[np.int64] = regions.astype(np.int64) * (crops.max() + 1) + crops
+        return kinds
+
+    def village(self, row: int) -> VillageAppraisal:
+        inputs, villages = self.inputs, self.inputs.villages
+        origins = {name: inputs.origin(node, row) for name, node in inputs.model.inputs.items()}
+        return VillageAppraisal(
+            villages.names[row],
+            villages.regions[row],
+            villages.crop_changes[row],
+            villages.notes[row],
+            row,
+            int(self.ranks[row]),
+            len(self),
+            inputs.setting,
+            inputs.model,
+            inputs.evaluation.alone(row),
+            {name: origin for name, origin in origins.items() if origin is not None},
+            inputs.statements.parameter_set.plausible,
+            inputs.uncertainties,
+            tuple(scenario.of_village(row) for scenario in self.scenarios),
+            tuple(
+                replace(remark, villages=())
+                for remark, concerned in zip(inputs.remarks, self._concerned, strict=True)
+                if not concerned or row in concerned
+            ),
+        )
+
+    @cached_property
+    def _concerned(self) -> list[frozenset[int]]:
+        return [frozenset(remark.villages) for remark in self.inputs.remarks]

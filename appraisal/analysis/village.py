@@ -1,0 +1,74 @@
+"""One village's appraisal: all that its workbook and report need, and nothing of the other villages."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appraisal.analysis.scenarios import Scenario
+from appraisal.formula import Evaluation, Node
+from appraisal.inputs.statements import Setting, Uncertainty
+from appraisal.model import crops, decision, village
+from appraisal.model.assembly import Model
+from appraisal.model.economic import economic_npv
+from appraisal.model.full_cost import full_cost_economic_npv
+from appraisal.model.social import social_npv
+from appraisal.parameters.values import Origin
+from appraisal.problems import Problem
+
+_CURVE_MARGIN = 1.25
+
+
+@dataclass(frozen=True)
+class VillageAppraisal:
+    name: str
+    region: str
+    crop_change: str
+    notes: str
+    # In the input, from 0.
+    position: int
+    # By economic NPV, among so many villages.
+    rank: int
+    among: int
+    setting: Setting
+    model: Model
+    # A single row.
+    evaluation: Evaluation
+    # By input name. An input that was left blank has none.
+    origins: dict[str, Origin]
+    # By the name under which a user gives each.
+    plausible: dict[str, tuple[float, float]]
+    uncertainties: dict[str, Uncertainty]
+    scenarios: tuple[Scenario, ...]
+    # The warnings and notes that concern this village or the whole run.
+    remarks: tuple[Problem, ...]
+
+    def caveats(self, node: Node) -> list[str]:
+        """What the parameter set asks to be said beside this figure."""
+        behind = (self.origins.get(each.name) for each in self.model.inputs_behind(node))
+        return list(dict.fromkeys(origin.caveat for origin in behind if origin and origin.caveat))
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Some figures against one quantity."""
+
+    x: NDArray[np.float64]
+    by_figure: dict[str, NDArray[np.float64]]
+
+
+def npv_against_acres(appraisal: VillageAppraisal) -> Curves | None:
+    """From no acres to beyond the village's own and its break-even. None without a crop gain."""
+    evaluation = appraisal.evaluation
+    if any(
+        np.isnan(evaluation.number(gain)) for gain in (crops.border_gain_per_acre, crops.market_gain_per_acre)
+    ):
+        return None
+    marks = [evaluation.number(node) for node in (village.acres, decision.break_even_acres)]
+    acres = np.linspace(0, max(1.0, *(mark for mark in marks if not np.isnan(mark))) * _CURVE_MARGIN, 2)
+    varied = evaluation.changed({village.acres.name: acres})
+    return Curves(
+        acres, {npv.name: varied.column(npv) for npv in (economic_npv, full_cost_economic_npv, social_npv)}
+    )
