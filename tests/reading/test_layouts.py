@@ -50,6 +50,7 @@ def test_an_office_statement(tmp_path, suffix):
         [[None, "Line", None, "Connections"], ["Village", "HT (km)", "LT (km)", "Domestic"], *ROWS],
         [["Village", "Lines", None, "Domestic"], [None, "HT", "LT"], [None, "km", "km"], *ROWS],
         [HEADER, ["# Its name", "How far to the grid"], *ROWS],
+        [HEADER, *ROWS, [None, 0, 0, "-"]],
         [HEADER, ROWS[0], HEADER, ROWS[1]],
         [HEADER, ["District: Kurnool"], ROWS[0], ["Sub-total", 2.5, 1.5, 19], ROWS[1], ["Grand Total", 6.5]],
         [HEADER, *ROWS, ["Kurnool total", 6.5, 2, 28]],
@@ -102,7 +103,13 @@ def test_names_stay_as_they_are(tmp_path):
 
 @pytest.mark.parametrize(
     ("last", "doubt"),
-    [(["Chinna Kotha Palli"], "nothing else"), (["Total Nagar", 1, 1, 1], "may be a total")],
+    [
+        (["Chinna Kotha Palli"], "nothing else"),
+        (["(New) Alur"], "nothing else"),
+        (["Note Palli"], "nothing else"),
+        (["???? ??", 1, 1, 1], "lost its letters"),
+        (["Total Nagar", 1, 1, 1], "may be a total"),
+    ],
 )
 def test_a_doubtful_last_row_is_kept_with_a_warning(tmp_path, last, doubt):
     reading = read(write(tmp_path, [HEADER, *ROWS, last]))
@@ -117,6 +124,8 @@ def test_a_doubtful_last_row_is_kept_with_a_warning(tmp_path, last, doubt):
         ([HEADER, *ROWS, [None, 1, 1, 1]], "A4", "Village is blank"),
         ([["village", "acres", "notes"], [None, 5, "total not known"]], "A2", "Village is blank"),
         ([[*HEADER, "HT line (m)"], [*ROWS[0], 2500]], "E1", "columns B, E, give High-tension line"),
+        ([["village", "No. of transformers"], ["Alur", 2]], "B1", 'given in "Nos."'),
+        ([["village", "Domestic (units)"], ["Alur", 200]], "B1", "cannot be converted"),
         ([["village", "acers"], ["Alur", 3]], "B1", 'nearest known name is "acres"'),
         ([["village", "regoin"], ["Alur", "Bihar"]], "B1", 'nearest known name is "region"'),
         ([["village", "Schools"], ["Alur", 3]], "B1", "start its heading with #"),

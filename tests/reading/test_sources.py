@@ -52,6 +52,7 @@ def test_a_code_page_is_named(tmp_path, page, names):
         ('village,ht_km,lt_km\nA,"1,250",0.5', [1250]),
         ("village,ht_km\rA,1.250\rB,2\r", [1.25, 2]),
         ('village, ht_km\n"A, B", 2\n"C\nD", "3"\n\n\n', [2, 3]),
+        ("village,ht_km,notes\nA,1,a;b;c;d;e\nB,2,a;b;c;d;e", [1, 2]),
         ("village,ht_km\nA,1,\nB,2,\n", [1, 2]),
     ],
 )
@@ -109,6 +110,7 @@ def long_file(folder, line, delimiter=","):
         ('"Bela,  East ",500 m,"1,250",2 x 25', ["Bela, East", 0.5, 1250, (25, 25)]),
         ("007\u00a0,,nil,63", ["007", None, 0, (63,)]),
         ('"Two\nlines",1,2,63', ["Two lines", 1, 2, (63,)]),
+        ("Short,1", ["Short", 1, None, ()]),
         ("Total,1,2,", ["V0", 0.5, 0, (25, 63)]),
         ("# off,x,y,z", ["V0", 0.5, 0, (25, 63)]),
         ("", ["V0", 0.5, 0, (25, 63)]),

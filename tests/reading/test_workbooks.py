@@ -15,7 +15,7 @@ PARAMETERS = [Field("name", "Name", "text"), Field("value", "Value", "raw"), Fie
 
 @every_workbook
 def test_errors_and_empty_formulas_are_not_blanks(tmp_path, suffix):
-    rows = [["village", "ht_km"], ["A", None], ["B", "#DIV/0!"], ["C", "=1+1"], ["D", True * 2]]
+    rows = [["village", "ht_km"], ["A", None], ["B", "#DIV/0!"], ["C", "=1+1"], ["D", 2]]
     reading = read(write(tmp_path, rows, suffix))
     errors = reading.said("error")
     assert list(errors) == ["B3", "B4"]

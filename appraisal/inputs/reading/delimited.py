@@ -31,8 +31,6 @@ def read_delimited(content: bytes, place: Place) -> Grid:
         content, delimiter = content[declared.end() :], declared[1].decode()
     else:
         delimiter = _find_delimiter(content[:65536].decode(errors="ignore"))
-    if content.endswith((b"\n\n", b"\n\r\n")):
-        content = content.rstrip(b"\r\n")
     line_count = int(np.count_nonzero(np.frombuffer(content, np.uint8) == ord("\n"))) or content.count(b"\r")
     limits.check_extent(place, line_count, 1, limits.CSV_CELLS)
     convention: Convention = "point assumed" if delimiter == "," else "unknown"
@@ -40,9 +38,8 @@ def read_delimited(content: bytes, place: Place) -> Grid:
     top = list(islice(rows, TOP_ROWS))
     limits.check_extent(place, line_count, max(map(len, top), default=0), limits.CSV_CELLS)
     cells, widths = _block(top)
-    if line_count > TOP_ROWS and (grid := long_grid(content, delimiter, top, cells)):
+    if line_count > TOP_ROWS and (grid := long_grid(content, delimiter, cells, widths)):
         grid.convention = convention
-        grid.line_widths = np.concatenate([widths, np.full(grid.height - len(top), widths[-1])])
         return grid
     blocks = [(cells, widths)]
     while chunk := list(islice(rows, 20_000)):
@@ -67,7 +64,7 @@ def _find_delimiter(sample: str) -> str:
         counts = Counter(len(row) for row in rows if len(row) > 1)
         width, lines = max(counts.items(), key=lambda item: item[::-1], default=(0, 0))
         words = max((sum(cell.strip()[:1].isalpha() for cell in row) for row in rows), default=0)
-        return words > 1, lines * width, words
+        return words > 1, lines, width
 
     best = max(_DELIMITERS, key=merit)
     return best if merit(best)[1] else ","

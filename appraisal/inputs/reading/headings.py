@@ -131,7 +131,14 @@ class Matcher:
 
     @staticmethod
     def _own_unit(heading: str, field: Field) -> str:
-        """An alias may itself name a unit, as "hectares" would for a field in acres."""
+        """The unit that a heading implies: "No. of transformers" is a count, and no rating."""
+        counts = re.match(r"(?:no|nos|num|number) of (.*)", " ".join(words_of(heading)))
+        spellings = {_keys(spelling)[0] for spelling in (field.name, field.label, *field.aliases)}
+        if counts and _keys(heading)[0] not in spellings:
+            is_measured = field.kind == "ratings" or (field.kind == "number" and not converts("Nos.", field))
+            if is_measured and not any(converts(word, field) for word in counts[1].split()):
+                return "Nos."
+        # An alias may itself name a unit, as "hectares" would for a field in acres.
         if field.kind == "number" and _keys(heading)[1] not in (_keys(field.name)[1], _keys(field.label)[1]):
             unit = unit_in(heading)
             return unit if unit and converts(unit, field) else ""

@@ -9,6 +9,7 @@ ROWS = 2_500_000
 COLUMNS = 2_000
 CSV_CELLS = 100_000_000
 WORKBOOK_CELLS = 20_000_000
+FIGURE_CHARACTERS = 4_000
 
 
 def check_extent(place: Place, rows: int, columns: int, most_cells: int) -> None:

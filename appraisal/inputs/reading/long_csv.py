@@ -1,4 +1,4 @@
-"""The quick path for a long CSV file whose lines all have the same number of cells."""
+"""The quick path for a long CSV file with a record to a line."""
 
 from __future__ import annotations
 
@@ -64,7 +64,8 @@ class _Body:
         for order, index in enumerate(only or range(frame.shape[1])):
             cells = frame.iloc[:, order].to_numpy()
             if index in as_text:
-                columns[index] = np.where(cells.astype(bool), cells, np.array(None))
+                has_text = cells.astype(bool)
+                columns[index] = cells if has_text.all() else np.where(has_text, cells, np.array(None))
             elif cells.dtype.kind in "if" and not np.isinf(cells).any():
                 columns[index] = cells.astype(np.float64, copy=False)
         return columns
@@ -96,19 +97,17 @@ def _all_plain(cells: Cells) -> bool:
 
 
 def long_grid(
-    content: bytes, delimiter: str, top: list[list[str]], cells: NDArray[np.object_]
+    content: bytes, delimiter: str, cells: NDArray[np.object_], top_widths: NDArray[np.int64]
 ) -> Grid | None:
-    """None where any line is irregular, since pandas would pad or shift it without a word."""
+    """`cells` are the top rows. None where a line is too long, which pandas would shift or cut."""
     import pandas as pd
 
-    width = len(top[-1])
-    body = _Body(content, _offset_after(content, delimiter, len(top)), delimiter, width)
-    counted = _count_cells(body)
-    if width < 2 or counted is None:
+    offset = _offset_after(content, delimiter, len(cells))
+    widths = _line_widths(content, offset, delimiter)
+    if widths is None or not 2 <= widths[0] == widths.max() <= cells.shape[1]:
         return None
-    lines, delimiters = counted
-    if lines == 0 or delimiters != lines * (width - 1):
-        return None
+    lines, width = len(widths), int(widths[0])
+    body = _Body(content, offset, delimiter, width)
     sample = cells[len(cells) // 2 :]
     as_text = [i for i in range(width) if not (any(sample[:, i]) and _all_plain(sample[:, i]))]
     try:
@@ -117,7 +116,8 @@ def long_grid(
         return None
     if not parsed or max(parsed) >= width or any(len(column) != lines for column in parsed.values()):
         return None
-    return _LongGrid(cells, len(cells) + lines, body=body, parsed=parsed)
+    all_widths = np.concatenate([top_widths, widths])
+    return _LongGrid(cells, len(all_widths), line_widths=all_widths, body=body, parsed=parsed)
 
 
 def _offset_after(content: bytes, delimiter: str, rows: int) -> int:
@@ -132,24 +132,20 @@ def _offset_after(content: bytes, delimiter: str, rows: int) -> int:
     return sum(sizes)
 
 
-def _count_cells(body: _Body) -> tuple[int, int] | None:
-    """The lines and the delimiters outside quotes; None if the first line is odd or a quote spans lines."""
-    content, offset, delimiter = body.content, body.offset, body.delimiter.encode()
-    characters = np.frombuffer(content, np.uint8, offset=offset)
-    lines, delimiters, start = 0, 0, 0
+def _line_widths(content: bytes, start: int, delimiter: str) -> NDArray[np.int64] | None:
+    """How many cells each line has, which pandas does not tell. None where a quotation spans lines."""
+    widths = []
     # A piece at a time, which stays in the processor's cache.
-    while start < len(characters):
-        end = (content.find(b"\n", offset + start + _PIECE_BYTES) + 1 or len(content)) - offset
-        piece = characters[start:end]
-        is_break, is_delimiter = piece == ord("\n"), piece == delimiter[0]
-        if content.find(b'"', offset + start, offset + end) >= 0:
-            is_quoted = np.logical_xor.accumulate(piece == ord('"'))
-            if is_quoted[-1] or (is_break & is_quoted).any():
+    while start < len(content):
+        end = content.find(b"\n", start + _PIECE_BYTES) + 1 or len(content)
+        piece = np.frombuffer(content, np.uint8, end - start, start)
+        ends = np.append(np.flatnonzero(piece[:-1] == ord("\n")), len(piece))
+        cuts = np.flatnonzero(piece == ord(delimiter))
+        if content.find(b'"', start, end) >= 0:
+            quotes = np.flatnonzero(piece == ord('"'))
+            if (np.searchsorted(quotes, ends) % 2).any():
                 return None
-            is_delimiter &= ~is_quoted
-        if start == 0 and np.count_nonzero(is_delimiter[: is_break.argmax()]) != body.width - 1:
-            return None
-        lines += int(np.count_nonzero(is_break))
-        delimiters += int(np.count_nonzero(is_delimiter))
+            cuts = cuts[np.searchsorted(quotes, cuts) % 2 == 0]
+        widths.append(np.diff(np.searchsorted(cuts, ends), prepend=0) + 1)
         start = end
-    return lines + (not content.endswith(b"\n")), delimiters
+    return np.concatenate(widths) if widths else None

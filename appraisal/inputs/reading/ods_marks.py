@@ -27,12 +27,14 @@ class _Scanner:
         self.rows = self.columns = self.declared_columns = range(0)
         self.cell: dict[str, str] = {}
         self.shown = ""
-        self.in_comment = False
+        self.in_comment = self.has_paragraph = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in _CELLS:
             self.columns = _following(self.columns, attributes.get("table:number-columns-repeated"))
-            self.cell, self.shown = attributes, ""
+            self.cell, self.shown, self.has_paragraph = attributes, "", False
+        elif tag == "text:p":
+            self.has_paragraph |= not self.in_comment
         elif tag == "table:table-row":
             self.rows = _following(self.rows, attributes.get("table:number-rows-repeated"))
             self.columns = range(0)
@@ -72,7 +74,7 @@ class _Scanner:
         repeats = product(self.rows, self.columns)
         if cell.get("calcext:value-type") == "error" or (has_formula and shown.startswith(("#", "Err:"))):
             self.marks.unreadable.update(dict.fromkeys(repeats, error_cell(shown)))
-        elif has_formula and not kind and not shown and '""' not in cell["table:formula"]:
+        elif has_formula and not kind and not self.has_paragraph:
             self.marks.unreadable.update(dict.fromkeys(repeats, NO_STORED_VALUE))
         elif not kind and shown:
             self.marks.texts.update(dict.fromkeys(repeats, shown))

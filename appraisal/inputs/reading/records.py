@@ -36,7 +36,8 @@ _TOTAL_QUALIFIERS = {
 _SUMMARIES = {"sum", "average", "avg", "mean", "all", "overall", "all villages"}
 _LONGEST_FOOT = 50
 _FOOTNOTE = re.compile(
-    r"[*†‡(]|(?:(?:foot)?notes?|sources?|n\.b|nb|remarks?|signature|signed|sd/|end of"
+    r"[*†‡]+ ?\S+ \S+ |\(.*\)$|\(\w\) |(?:(?:foot)?notes?|sources?|n\.?b|remarks?)(?:$| ?[-.:\d]| \S+ \S+ )"
+    r"|(?:signature|signed|sd(?=/)|end of"
     r"|(?:prepared|checked|approved|verified|compiled|generated|printed|exported) (?:by|on|at|from))\b"
     r"|page \d|टिप्पणी|नोट\b|स्रोत|[^:]+:(?:\s|-|$)",
     re.IGNORECASE,
@@ -102,7 +103,7 @@ class Body:
         heading = raw_text(
             self.header.grid.top[self.header.headings[self.key_position].row, self.key_position]
         )
-        hints = ["#", f"{heading.lower()}\n", "average", "total"]
+        hints = ["#", f"{heading.lower()}\n", "average", "total", "??"]
         if not joined.isascii():
             hints += [word for word in _TOTAL_WORDS if not word.isascii()]
         offsets = sorted(found.start() for hint in hints for found in re.finditer(re.escape(hint), joined))
@@ -131,15 +132,21 @@ class Body:
             return ""
         if len(texts) > 1 and all(self._repeats_heading(position, text) for position, text in texts.items()):
             return "a repeat of the headings"
-        if line < 2 and self._numbers_the_columns(texts):
+        if line < 2 and self._numbers_the_columns(line, texts):
             return f"the numbers of the {'rows' if self.header.is_form else 'columns'}"
         if self._is_total(line, texts, key):
             self._section_start = line + 1
             return "a total"
         if self._is_remark(line, texts, key):
             return "a footnote or remark"
-        if not self._in_fields[line]:
+        # The unused lines of a template often show the zeros of its formulas.
+        entries = [text for position, text in texts.items() if position in self.columns]
+        if not self._in_fields[line] or (not key and all(text in ("0", "-") for text in entries)):
             return "empty in every field"
+        if re.fullmatch(r"\?\?[? ]*", key):
+            self.doubts.setdefault("has lost its letters, as happens in CSV that is not UTF-8", []).append(
+                line
+            )
         if (
             key
             and self._numbers
@@ -152,7 +159,9 @@ class Body:
         header = self.header
         return text in map(raw_text, header.grid.top[header.first_row : header.end_row, position])
 
-    def _numbers_the_columns(self, texts: dict[int, str]) -> bool:
+    def _numbers_the_columns(self, line: int, texts: dict[int, str]) -> bool:
+        if any(raw_text(key).isdecimal() for key in self.cells[self.key_position][line + 1 : line + 2]):
+            return False
         numbers = [plain_characters(text).strip("()[]-. ") for text in texts.values()]
         counted = [str(number) for number in range(1, len(texts) + 1)]
         return self.key_position in texts and len(texts) > 2 and numbers == counted

@@ -48,7 +48,7 @@ _SIZES: dict[str, dict[str, Fraction | int | str]] = {
     "heat": {"kcal": 1, "mj": 1000 / Fraction("4.184")},
     "angle": {"degree deg °": 1},
     "share": {"share fraction ratio": 1, "% percent percentage pct pc": "0.01"},
-    "count": {"count no nos number num unit संख्या": 1},
+    "count": {"count no nos number num संख्या": 1},
     "head": {"head person people capita animal": 1},
     "connection": {"connection consumer": 1},
     "household": {"household hh": 1},

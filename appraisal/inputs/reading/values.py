@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from appraisal.inputs.reading import limits
 from appraisal.inputs.reading.cells import Convention, Misfit, Shown, Typed, Unreadable, quoted, raw_text
 from appraisal.inputs.reading.headings import words_of
 from appraisal.inputs.reading.lists import read_list, read_ratings
@@ -45,6 +46,8 @@ def read_cell(raw: object, reader: QuantityReader) -> Value | None:
         raise Misfit("error", f"The cell shows the error {text}.", "Mend its formula, or type the value in.")
     if field.kind in ("text", "raw"):
         return text
+    if isinstance(raw, str) and len(text) > limits.FIGURE_CHARACTERS:
+        raise Misfit("number", f"{quoted(text)} is too long to be {field.label}.", "Type the value alone.")
     if field.allows_auto and text.casefold() == AUTO:
         return AUTO
     if field.kind == "choice":

@@ -39,6 +39,8 @@ _CELLS = {
 }
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _EXCEL_97 = b"\x00\x06"
+_NOT_A_NUMBER = b"\xff\xff"
+_ERROR_RESULT, _EMPTY_RESULT = 2, 3
 _EMPTY_TEXT_TOKEN = b"\x17\x00"
 
 
@@ -86,6 +88,7 @@ def _records(stream: bytes, offset: int) -> Iterator[tuple[int, bytes]]:
 
 def _sheet_marks(stream: bytes, offset: int, style_units: dict[int, str]) -> Marks:
     marks = Marks()
+    empty_formulas, any_calculated = [], False
     for kind, data in _records(stream, offset):
         row, column = _word(data, 0), _word(data, 2)
         if kind in _CELLS or kind == Record.NUMBERS:
@@ -96,12 +99,14 @@ def _sheet_marks(stream: bytes, offset: int, style_units: dict[int, str]) -> Mar
                     marks.units[row, column + step] = unit
         if kind == Record.TRUTH_OR_ERROR and data[7]:
             marks.unreadable[row, column] = error_cell(_ERRORS.get(data[6], "#N/A"))
-        elif kind == Record.FORMULA and data[12:14] == b"\xff\xff":
-            if data[6] == 2:
+        elif kind == Record.FORMULA:
+            result = data[6] if data[12:14] == _NOT_A_NUMBER else None
+            if result == _ERROR_RESULT:
                 marks.unreadable[row, column] = error_cell(_ERRORS.get(data[8], "#N/A"))
-            # Libraries that cannot calculate store empty text, and leave the flag of a shared formula off.
-            elif data[6] == 3 and _EMPTY_TEXT_TOKEN not in data[22:] and not data[14] & 0x08:
-                marks.unreadable[row, column] = NO_STORED_VALUE
+            elif result == _EMPTY_RESULT and _EMPTY_TEXT_TOKEN not in data[22:]:
+                empty_formulas.append((row, column))
+            else:
+                any_calculated = True
         elif kind == Record.ROW and data[12] & 0x20:
             marks.hidden_rows.append(range(row, row + 1))
         elif kind == Record.COLUMNS and data[8] & 1:
@@ -109,4 +114,7 @@ def _sheet_marks(stream: bytes, offset: int, style_units: dict[int, str]) -> Mar
         elif kind == Record.MERGES:
             corners = struct.iter_unpack("<4H", data[2:])
             marks.merged += [(top, left, bottom, right) for top, bottom, left, right in corners]
+    # Libraries that cannot calculate store empty text for every formula.
+    if not any_calculated:
+        marks.unreadable.update(dict.fromkeys(empty_formulas, NO_STORED_VALUE))
     return marks
