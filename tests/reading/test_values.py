@@ -199,6 +199,7 @@ def test_the_currency_is_the_runs_own():
         ("ht_m", "ht_km", "m"),
         ("3. HT line, km", "ht_km", "km"),
         ("Name of the Village *", "village", ""),
+        ("No. of hectares", "acres", "hectares"),
         ("No. of acres", "acres", ""),
         ("Name of State", "region", ""),
         ("No. of pump sets", "agricultural", ""),

@@ -20,6 +20,7 @@ _GLOSS = re.compile(
     r"\s*\((?:(?:census )?(?:19|20)\d\d(?: census)?|approx\.?|proposed|required|optional|[\d.]+ ?k?v)\)",
     re.IGNORECASE,
 )
+_HECTARES = re.compile(r"\b(?:hectares?|ha)\b", re.IGNORECASE)
 _NUMBERING = re.compile(r"^\(?(?:\d{1,2}|[a-z]|[ivx]{1,4})(?:\)\s*|\.\s+)(?=[^\W\d])")
 
 
@@ -114,12 +115,20 @@ class Matcher:
         field = self._named(" ".join(word for word in words_of(heading) if word != "name"), "")
         if field and field.kind in ("text", "choice"):
             return field, ""
+        if found := self._in_other_area(heading):
+            return found
         if self._invent:
             for name, unit, bracketed in [(heading, "", True), *splits]:
                 field = self._invent(name.strip()) or self._invent("_".join(words_of(name)))
                 if field and (bracketed or self._can_end(unit, field)):
                     return field, unit
         return None
+
+    def _in_other_area(self, heading: str) -> Match | None:
+        """Areas are often named by their unit, so "Hectares irrigated" is "Acres irrigated" converted."""
+        unit = _HECTARES.search(heading)
+        field = unit and self._named(_HECTARES.sub("acres", heading), "")
+        return (field, unit[0]) if unit and field and field.unit == "acre" else None
 
     @staticmethod
     def _can_end(unit: str, field: Field) -> bool:
