@@ -177,14 +177,14 @@ grid_availability = Input(
 )
 service = figure(
     "service",
-    "Service delivered, as a share of full demand",
+    "Share of full service delivered",
     SHARE,
     grid_availability * GRID.demand,
     source=PRACTICE,
 )
 consumption = figure(
     "consumption",
-    "Energy delivered, as a share of full demand",
+    "Share of full demand delivered",
     SHARE,
     grid_availability * GRID.grown_demand,
     source=PRACTICE,

@@ -210,7 +210,8 @@ class _SetReader:
                 self.problems.error(self.place, f"{title} {fault}.", "Correct it.")
                 continue
             basis = details.get("basis", "assumption" if self.is_shipped else "given")
-            where = f"{self.name}, {group}" if group else self.name
+            where = "the values common to all sets" if self.name == _COMMON else self.name
+            where += f", {group}" if group else ""
             source, caveat = str(details.get("source", "")), str(details.get("caveat", ""))
             entries[key] = Entry(value, Origin(basis, where, source, caveat, self.place))
         return entries

@@ -1,0 +1,51 @@
+"""One document as a job that any process can do: data in, bytes out, and no disk in between."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from appraisal.analysis.programme import ProgrammeAppraisal
+from appraisal.analysis.village import VillageAppraisal
+from appraisal.problems import InputError
+
+Subject = VillageAppraisal | ProgrammeAppraisal
+
+
+@dataclass(frozen=True)
+class Job:
+    # From the output folder, with forward slashes. Its suffix says what to make.
+    path: str
+    subject: Subject
+
+
+@dataclass(frozen=True)
+class Done:
+    path: str
+    content: bytes = b""
+    # Why there is no content.
+    failure: str = ""
+
+
+def render(subject: Subject, suffix: str) -> bytes:
+    if suffix == "xlsx":
+        from appraisal.workbook import programme_workbook, village_workbook
+
+        return (
+            village_workbook(subject)
+            if isinstance(subject, VillageAppraisal)
+            else programme_workbook(subject)
+        )
+    from appraisal.report import programme_html, to_pdf, village_html
+
+    html = village_html(subject) if isinstance(subject, VillageAppraisal) else programme_html(subject)
+    return to_pdf(html) if suffix == "pdf" else html.encode(errors="replace")
+
+
+def do(job: Job) -> Done:
+    """One document's failure must not stop the others. Bad input, such as a broken template, stops all."""
+    try:
+        return Done(job.path, render(job.subject, job.path.rpartition(".")[2]))
+    except InputError:
+        raise
+    except Exception as error:
+        return Done(job.path, failure=f"{type(error).__name__}: {error}")
