@@ -1,0 +1,7 @@
+"""The village and programme reports, as HTML and as PDF."""
+
+from appraisal.report.documents import programme_html, village_html
+from appraisal.report.fonts import font_warnings
+from appraisal.report.pdf import pdf_obstacle, to_pdf
+
+__all__ = ["font_warnings", "pdf_obstacle", "programme_html", "to_pdf", "village_html"]

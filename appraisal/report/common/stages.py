@@ -1,0 +1,126 @@
+"""What page one of either report shows of the five stages."""
+
+from __future__ import annotations
+
+from appraisal.display import listed
+from appraisal.model.economic import economic_npv
+from appraisal.model.financial import financial_npv
+from appraisal.model.full_cost import full_cost
+from appraisal.model.social import STAGES, STEPS, social_npv
+from appraisal.model.timing import discount_rate, financial_rate
+from appraisal.report.charts import Bar, Chart, Span, bar_chart, money_axis
+from appraisal.report.common.remarks import warning_count
+from appraisal.report.subject import Subject
+from appraisal.report.tables import Column, RowKind, Table, numbers, quiet, rounding_note, row
+from appraisal.report.wording import lower, paragraph
+
+_MEANINGS = (
+    "The supplier's receipts less its costs",
+    "The whole economy, all gains counted alike",
+    "With a premium on gains that are saved",
+    "With gains weighted by who receives them",
+    "With any merit premium on use in the home",
+)
+_MOST_INFERRED = 4
+
+
+def own_financial_rate(subject: Subject) -> str:
+    """Empty where stage 1 is discounted as the others are."""
+    is_same = subject.extent(financial_rate).low == subject.extent(discount_rate).low
+    return "" if is_same else subject.setting_of(financial_rate)
+
+
+def stage_table(subject: Subject) -> Table:
+    symbol, both = subject.words.symbol, subject.shows_full_cost
+    columns = [
+        Column("Stage", 29),
+        Column("What it counts"),
+        numbers(f"{'As appraised' if both else 'NPV'}, {symbol}", 16),
+    ]
+    rows = []
+    for number, (stage, meaning) in enumerate(zip(STAGES, _MEANINGS, strict=True), 1):
+        # Farmers' costs are not the supplier's.
+        at_full_cost = stage if stage is financial_npv else full_cost(stage)
+        figures = [subject.digits(stage), *([subject.digits(at_full_cost)] if both else [])]
+        kind: RowKind = "lead" if stage is economic_npv else "plain"
+        rows.append(row(f"{number}\u2002{stage.label}", quiet(meaning), *figures, kind=kind))
+    own_rate = own_financial_rate(subject)
+    note = paragraph(
+        *(f"Financial NPV: {lower(caveat)}" for caveat in subject.caveats(financial_npv)),
+        f"Stage 1 is discounted at the supplier's own rate of {own_rate}." if own_rate else "",
+        _full_cost_meaning(subject) if both else "",
+    )
+    columns += [numbers(f"At full cost, {symbol}", 16)] if both else []
+    return Table("Net present value (NPV) at each stage", columns, rows, note)
+
+
+def _full_cost_meaning(subject: Subject) -> str:
+    ledger = "weights gains by a ledger that adds up to the economic NPV"
+    if not subject.omits_farm_costs:
+        return f"“Full cost” {ledger}; the study's ledger does not."
+    farms = "“Full cost” counts the farmers' pumpsets and takes their bills out of the benefits"
+    return f"{farms}, and {ledger}." if "study" in subject.ledgers else f"{farms}."
+
+
+def waterfall(subject: Subject) -> Chart:
+    """A stage that changes nothing is left out, unless it is the economic or the last one."""
+    words, values = subject.words, [subject.number(stage) for stage in STAGES]
+    bars = [Bar(STAGES[0].label, [Span(0, values[0], "total")], words.digits(values[0]), is_bold=True)]
+    for step, stage, before, after in zip(STEPS, STAGES[1:], values, values[1:], strict=False):
+        if subject.sign(step):
+            span = Span(before, after, "gain" if after > before else "loss")
+            bars.append(Bar(step.label, [span], words.change(subject.number(step))))
+        if stage is economic_npv or stage is social_npv:
+            bars.append(Bar(stage.label, [Span(0, after, "total")], words.digits(after), is_bold=True))
+    steps = [subject.number(step) for step in STEPS]
+    return bar_chart(
+        "From the supplier's account to society's" + (", as appraised" if subject.shows_full_cost else ""),
+        bars,
+        money_axis(words, "Present value"),
+        note=rounding_note(([values[0], steps[0]], values[1]), ([values[1], *steps[1:]], values[-1])),
+        is_chained=True,
+    )
+
+
+def weighted_verdict(subject: Subject) -> str:
+    economic, social = subject.sign(economic_npv), subject.sign(social_npv)
+    outcome = subject.words.gain_or_loss(subject.number(social_npv))
+    opening = "With gains weighted for savings and for who receives them"
+    if social == economic:
+        sentence = f"{opening}, it {'also ' * bool(social)}shows {outcome}."
+    else:
+        sentence = f"{opening}, the verdict changes: it shows {outcome}."
+    if subject.sign(full_cost(social_npv)) == social:
+        return sentence
+    other = subject.words.gain_or_loss(subject.number(full_cost(social_npv)))
+    return f"{sentence} At full cost that weighted figure becomes {other}."
+
+
+def full_cost_verdict(subject: Subject) -> str:
+    """Empty where the economic NPV already counts the farmers' costs, or there are none."""
+    if not subject.omits_farm_costs:
+        return ""
+    figure = full_cost(economic_npv)
+    outcome = subject.words.gain_or_loss(subject.number(figure))
+    omission = "The appraised figure leaves out the farmers' pumpsets and counts their bills twice."
+    if subject.sign(figure) == subject.sign(economic_npv):
+        return f"{omission} With both put right the verdict stands, with {outcome}."
+    return f"{omission} With both put right the verdict changes: the {subject.noun} shows {outcome}."
+
+
+def cautions(subject: Subject) -> str:
+    """What a reader of page one alone must know of the inputs."""
+    behind = subject.reliance.inputs_behind(STAGES)
+    inferred = [lower(subject.label(node)) for node in behind if subject.is_inferred(node)]
+    warnings = warning_count(subject)
+    names = "; ".join(inferred[:_MOST_INFERRED])
+    if len(inferred) > _MOST_INFERRED:
+        names = listed([f"{names};", f"{len(inferred) - _MOST_INFERRED} more"])
+    return paragraph(
+        f"These figures rest partly on inferred values, which their source does not print: {names}."
+        if inferred
+        else "",
+        f"The inputs drew {subject.words.count(warnings, 'warning')}: see “Warnings and notes”."
+        if warnings
+        else "",
+    )

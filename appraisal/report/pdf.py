@@ -1,0 +1,36 @@
+"""HTML to PDF, through WeasyPrint."""
+
+from __future__ import annotations
+
+import io
+from contextlib import redirect_stderr, redirect_stdout
+from functools import cache
+from importlib import import_module
+
+NO_PANGO = """PDFs cannot be made, because the Pango library is missing. To install it:
+  Debian or Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-noto-core
+  macOS: brew install pango
+  Windows: install MSYS2, run "pacman -S mingw-w64-x86_64-pango" in its shell, and set
+    WEASYPRINT_DLL_DIRECTORIES to its mingw64\\bin folder"""
+
+
+@cache
+def pdf_obstacle() -> str | None:
+    """Why no PDF can be made on this machine, and the remedy; None if one can."""
+    try:
+        # WeasyPrint prints advice of its own before it fails.
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+            import_module("weasyprint")
+    except OSError:
+        return NO_PANGO
+    return None
+
+
+def to_pdf(html: str) -> bytes:
+    """Opens no file and no address: whatever the page shows must be inside it."""
+    from weasyprint import HTML
+    from weasyprint.urls import URLFetcher
+
+    fetcher = URLFetcher(allowed_protocols={"data"}, allow_redirects=False)
+    pdf: bytes = HTML(string=html, url_fetcher=fetcher).write_pdf()
+    return pdf

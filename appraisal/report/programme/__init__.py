@@ -1,0 +1,1 @@
+"""The parts of the programme report: each file builds what one template shows."""

@@ -1,0 +1,198 @@
+"""What a report is about, with the ways in which its parts ask for figures."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+
+from appraisal.analysis.programme import ProgrammeAppraisal
+from appraisal.analysis.reliance import Reliance, shown_figures
+from appraisal.analysis.totals import Extent, extent, representatives, totals
+from appraisal.analysis.village import VillageAppraisal
+from appraisal.formula import Adoptable, Evaluation, Input, Node
+from appraisal.inputs.statements import Setting
+from appraisal.model import economic, ledger
+from appraisal.model.assembly import Model
+from appraisal.model.full_cost import full_cost
+from appraisal.model.social import STAGES
+from appraisal.model.timing import discount_rate
+from appraisal.parameters.values import Origin
+from appraisal.problems import Problem
+from appraisal.report.tables import Cell, quiet
+from appraisal.report.wording import Words, sign
+
+Context = dict[str, object]
+
+
+class Subject(ABC):
+    """One village, or all the villages of a run."""
+
+    # "scheme" or "programme", for sentences that both reports share.
+    noun: str
+
+    def __init__(self, setting: Setting, model: Model, remarks: Sequence[Problem]) -> None:
+        self.setting = setting
+        self.model = model
+        self.remarks = remarks
+        self.words = Words(setting.display.symbol, setting.display.locale)
+
+    @abstractmethod
+    def number(self, node: Node) -> float:
+        """The village's figure, or its sum over the programme."""
+
+    @abstractmethod
+    def extent(self, node: Node) -> Extent: ...
+
+    @abstractmethod
+    def origins(self, node: Input) -> list[Origin]: ...
+
+    @property
+    @abstractmethod
+    def evaluation(self) -> Evaluation:
+        """The village, or enough villages to show which terms the programme uses."""
+
+    @cached_property
+    def reliance(self) -> Reliance:
+        return Reliance(self.evaluation, shown_figures(self.model, self.shows_poverty), self._is_stated)
+
+    def _is_stated(self, node: Input) -> bool:
+        return any(origin.basis != "assumption" for origin in self.origins(node))
+
+    def label(self, node: Node) -> str:
+        """An adopted value goes by the name of its figure."""
+        return self.model[node.adopts].label if isinstance(node, Input) and node.adopts else node.label
+
+    def is_inferred(self, node: Node) -> bool:
+        node = self.model[node]
+        stated = node.adopted if isinstance(node, Adoptable) else node
+        return (
+            isinstance(stated, Input)
+            and any(origin.basis == "inferred" for origin in self.origins(stated))
+            and not self.extent(stated).is_blank
+        )
+
+    def tag(self, node: Node) -> str:
+        return "inferred" if self.is_inferred(node) else ""
+
+    def caveats(self, node: Node) -> list[str]:
+        behind = (origin for each in self.model.inputs_behind(node) for origin in self.origins(each))
+        return list(dict.fromkeys(origin.caveat for origin in behind if origin.caveat))
+
+    def money(self, node: Node) -> str:
+        return self.words.money(self.number(node))
+
+    def digits(self, node: Node) -> str:
+        return self.words.digits(self.number(node))
+
+    def sign(self, node: Node) -> int:
+        return sign(self.number(node))
+
+    def setting_of(self, node: Node) -> str:
+        """An input that all villages share."""
+        return self.words.given(self.extent(node).low, node.unit)
+
+    @property
+    def rate(self) -> str:
+        return self.setting_of(discount_rate)
+
+    @cached_property
+    def ledgers(self) -> set[str]:
+        used = self.extent(ledger.income_flows)
+        return {ledger.income_flows.choices[int(position)] for position in (used.low, used.high)}
+
+    @cached_property
+    def shows_poverty(self) -> bool:
+        shares = (origin for node in ledger.POOR_SHARES.values() for origin in self.origins(node))
+        return ledger.poverty_impact in self.model and (
+            self.ledgers == {"reconciled"} or any(origin.by_user for origin in shares)
+        )
+
+    def differs_at_full_cost(self, node: Node) -> bool:
+        return self.digits(node) != self.digits(full_cost(node))
+
+    @cached_property
+    def shows_full_cost(self) -> bool:
+        return any(map(self.differs_at_full_cost, STAGES[1:]))
+
+    @property
+    def omits_farm_costs(self) -> bool:
+        return self.differs_at_full_cost(economic.economic_npv)
+
+
+class Village(Subject):
+    noun = "scheme"
+
+    def __init__(self, appraisal: VillageAppraisal) -> None:
+        super().__init__(appraisal.setting, appraisal.model, appraisal.remarks)
+        self.appraisal = appraisal
+
+    @property
+    def evaluation(self) -> Evaluation:
+        return self.appraisal.evaluation
+
+    def number(self, node: Node) -> float:
+        return self.evaluation.number(node)
+
+    def extent(self, node: Node) -> Extent:
+        return extent(self.evaluation.column(node))
+
+    def origins(self, node: Input) -> list[Origin]:
+        origin = self.appraisal.origins.get(node.name)
+        return [origin] if origin else []
+
+    def caveats(self, node: Node) -> list[str]:
+        return self.appraisal.caveats(node)
+
+    def has(self, node: Node) -> bool:
+        return node in self.model and not math.isnan(self.number(node))
+
+    def text(self, node: Node) -> str:
+        """With its unit; or the words of a text figure, or the reason for a blank."""
+        shown = self.evaluation.shown(node)
+        if isinstance(shown, str):
+            return shown
+        return self.words.quantity(shown, node.unit, exact=isinstance(node, Input))
+
+    def cell(self, node: Node, *, with_unit: bool = False) -> Cell:
+        if not self.has(node):
+            return quiet(self.text(node))
+        if with_unit or node.choices:
+            return Cell(self.text(node), self.tag(node))
+        return Cell(
+            self.words.number(self.number(node), node.unit, exact=isinstance(node, Input)), self.tag(node)
+        )
+
+
+class Programme(Subject):
+    noun = "programme"
+
+    def __init__(self, appraisal: ProgrammeAppraisal) -> None:
+        inputs = appraisal.inputs
+        super().__init__(inputs.setting, inputs.model, inputs.remarks)
+        self.appraisal = appraisal
+        self.names = inputs.villages.names
+        self._totals = totals(appraisal)
+        self._origins: dict[str, list[Origin]] = {}
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        return representatives(self.appraisal)
+
+    def number(self, node: Node) -> float:
+        return self._totals[node.name]
+
+    def extent(self, node: Node) -> Extent:
+        evaluation = self.appraisal.inputs.evaluation
+        if isinstance(node, Input) or not evaluation.varies(node):
+            return extent(evaluation.value(node))
+        return extent(self.appraisal.figures([node])[node.name])
+
+    def origins(self, node: Input) -> list[Origin]:
+        if node.name not in self._origins:
+            self._origins[node.name] = self.appraisal.origins(node)
+        return self._origins[node.name]
+
+    def villages(self, count: int) -> str:
+        return self.words.count(count, "village")

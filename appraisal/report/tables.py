@@ -1,0 +1,65 @@
+"""A table as `table.html` shows it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+ROUNDING = "Each figure is rounded on its own, so a total differs slightly from the sum of the figures shown."
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    # In per cent of the table. Columns without one share what is left.
+    width: float | None = None
+    is_numeric: bool = False
+
+
+def numbers(heading: str, width: float = 17) -> Column:
+    return Column(heading, width, is_numeric=True)
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    # A word set beside the value, such as "inferred".
+    tag: str = ""
+    # The reason for a blank, or a remark, rather than a value.
+    is_quiet: bool = False
+
+
+def quiet(text: str) -> Cell:
+    return Cell(text, is_quiet=True)
+
+
+RowKind = Literal["plain", "heading", "subtotal", "total", "lead"]
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: tuple[Cell, ...]
+    kind: RowKind = "plain"
+
+
+def row(*cells: Cell | str, kind: RowKind = "plain") -> Row:
+    return Row(tuple(Cell(cell) if isinstance(cell, str) else cell for cell in cells), kind)
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    note: str = ""
+
+
+def rounding_note(*sums: tuple[Iterable[float], float]) -> str:
+    """Takes pairs of some amounts and their total. Empty where each adds up as shown."""
+
+    def shown(value: float) -> float:
+        return math.copysign(math.floor(abs(value) + 0.5), value)
+
+    return ROUNDING if any(sum(map(shown, parts)) != shown(total) for parts, total in sums) else ""

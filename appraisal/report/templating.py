@@ -1,0 +1,63 @@
+"""Fills the templates: the user's own where there is one of that name, and otherwise the shipped one."""
+
+from __future__ import annotations
+
+import traceback
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import PurePosixPath
+from typing import TYPE_CHECKING
+
+from appraisal.problems import InputError, Place, refusal
+from appraisal.resources import TEMPLATES
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
+# Marks a user's template in a traceback.
+_OWN = "own template: "
+
+
+def render(name: str, context: Mapping[str, object], own: Mapping[str, str] | None = None) -> str:
+    """`own` holds the user's templates by file name."""
+    try:
+        return _environment(tuple((own or {}).items())).get_template(name).render(context)
+    except Exception as error:
+        if not own:
+            raise
+        raise _refusal(error, own) from None
+
+
+@lru_cache(maxsize=4)
+def _environment(own: tuple[tuple[str, str], ...]) -> Environment:
+    from jinja2 import ChoiceLoader, FileSystemLoader, FunctionLoader, StrictUndefined
+    from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+    paths = {PurePosixPath(path).name: path for path, _ in own} | {path: path for path, _ in own}
+    sources = dict(own)
+
+    def load_own(name: str) -> tuple[str, str, None] | None:
+        return (sources[paths[name]], _OWN + paths[name], None) if name in paths else None
+
+    return ImmutableSandboxedEnvironment(
+        loader=ChoiceLoader([FunctionLoader(load_own), FileSystemLoader(TEMPLATES)]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+
+
+def _refusal(error: Exception, own: Mapping[str, str]) -> InputError:
+    from jinja2 import TemplateNotFound
+
+    fault = f'there is no template "{error.name}"' if isinstance(error, TemplateNotFound) else str(error)
+    fault = fault.splitlines()[0].rstrip(".") if fault else type(error).__name__
+    remedy = "Correct it, or remove the file to use the standard template."
+    # Jinja puts each template's file and line into the traceback.
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if frame.filename.startswith(_OWN):
+            place = Place(f"{frame.filename.removeprefix(_OWN)}, line {frame.lineno}")
+            return refusal(place, f"The template cannot be used: {fault}.", remedy)
+    return refusal(Place(", ".join(own)), f"A template lacks what the standard ones need: {fault}.", remedy)

@@ -1,0 +1,108 @@
+"""Page one: the verdict, the stage figures and the main reason."""
+
+from __future__ import annotations
+
+from appraisal.formula import Node
+from appraisal.model import decision, financial
+from appraisal.model.economic import ADJUSTMENTS, crop_value, economic_npv, project_npv
+from appraisal.model.full_cost import full_cost_economic_npv
+from appraisal.model.social import social_npv
+from appraisal.model.timing import pv
+from appraisal.model.village import acres
+from appraisal.report.common import stages
+from appraisal.report.subject import Context, Village
+from appraisal.report.village.recommendation import in_brief
+from appraisal.report.wording import lower, paragraph
+
+
+def build(village: Village) -> Context:
+    changes = village.sign(economic_npv) != village.sign(full_cost_economic_npv)
+    at_full_cost = stages.full_cost_verdict(village)
+    return {
+        "headline": _headline(village),
+        "is_favourable": village.sign(economic_npv) > 0 and not changes,
+        "verdict": paragraph(_economic(village), at_full_cost if changes else ""),
+        "tiles": _tiles(village),
+        "findings": [
+            ("Main reason", paragraph(_reason(village), _break_even(village))),
+            ("At full cost", "" if changes else at_full_cost),
+            ("Weighted", stages.weighted_verdict(village)),
+            ("Supply", in_brief(village)),
+        ],
+        "table": stages.stage_table(village),
+        "chart": stages.waterfall(village),
+        "cautions": stages.cautions(village),
+    }
+
+
+def _headline(village: Village) -> str:
+    appraised, in_full = village.sign(economic_npv), village.sign(full_cost_economic_npv)
+    verdicts = {1: "is worth its cost", 0: "just breaks even", -1: "costs more than it is worth"}
+    if appraised == in_full:
+        return f"Connecting this village to the grid {verdicts[appraised]}."
+    other = "not" if appraised > 0 else verdicts[in_full]
+    return (
+        f"Connecting this village to the grid {verdicts[appraised]} as appraised, but {other} at full cost."
+    )
+
+
+def _economic(village: Village) -> str:
+    result = village.words.gains_or_loses(village.number(economic_npv))
+    sentence = f"The economy {result} in present value, at a discount rate of {village.rate}."
+    appraisal, digits = village.appraisal, village.words.digits
+    if appraisal.among == 1:
+        return sentence
+    return (
+        f"{sentence} On that figure the village ranks {digits(appraisal.rank)} of {digits(appraisal.among)}."
+    )
+
+
+def _tiles(village: Village) -> list[tuple[str, str, str]]:
+    tiles = [("Economic NPV", village.money(economic_npv), "all gains counted alike")]
+    if village.omits_farm_costs:
+        tiles.append(("At full cost", village.money(full_cost_economic_npv), "with the farmers' costs"))
+    tiles.append(("Social NPV", village.money(social_npv), "gains weighted"))
+    tiles.append(("Capital cost", village.money(financial.capital_cost), "before discounting"))
+    return tiles
+
+
+def _named(village: Village, flow: Node) -> str:
+    return f"{lower(flow.label)} ({village.words.size(village.number(pv(flow)))})"
+
+
+def _reason(village: Village) -> str:
+    supplier, economy = village.sign(project_npv), village.sign(economic_npv)
+    gap = village.words.size(village.number(project_npv))
+    opening = f"At {village.rate}, the" if stages.own_financial_rate(village) else "The"
+    if supplier < 0:
+        largest = max(financial.COSTS, key=lambda cost: village.number(pv(cost)))
+        first = (
+            f"{opening} supplier's costs, led by {_named(village, largest)}, exceed its receipts by {gap}."
+        )
+    elif supplier > 0:
+        first = f"{opening} supplier's receipts exceed its costs by {gap}."
+    else:
+        first = f"{opening} supplier's receipts equal its costs."
+    flows = sorted((each.flow for each in ADJUSTMENTS), key=lambda flow: village.number(pv(flow)))
+    in_use = [flow for flow in flows if village.sign(pv(flow))]
+    if not in_use:
+        return paragraph(first, "No benefit is counted beyond what customers pay." if supplier < 0 else "")
+    is_raised = village.number(economic_npv) > village.number(project_npv)
+    chief = _named(village, in_use[-1] if is_raised else in_use[0])
+    which = f"{'chiefly' if len(in_use) > 1 else 'namely'} {chief}"
+    if is_raised:
+        effect = {
+            -1: "is too small to close that gap",
+            0: "just closes that gap",
+            1: "more than closes that gap",
+        }
+        return f"{first} What the economy gains besides, {which}, {effect[economy] if supplier < 0 else 'adds to that'}."
+    effect = {-1: "outweighs that surplus", 0: "just uses up that surplus", 1: "is less than that surplus"}
+    return f"{first} What the economy loses besides, {which}, {effect[economy] if supplier > 0 else 'adds to that'}."
+
+
+def _break_even(village: Village) -> str:
+    if not (village.sign(pv(crop_value)) and village.has(decision.break_even_acres)):
+        return ""
+    needed = village.text(decision.break_even_acres)
+    return f"It breaks even at {needed} irrigated, against {village.text(acres)} planned."

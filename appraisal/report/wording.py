@@ -1,0 +1,81 @@
+"""Numbers and labels as they stand in sentences and tables."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+from appraisal.display import MINUS, Display
+from appraisal.formula import Unit
+from appraisal.model.units import MONEY, SHARE
+
+_SIGNIFICANT, _MOST_DECIMALS = 3, 6
+
+
+def sign(money: float) -> int:
+    """Of the amount as it is shown, so that no sentence speaks of a gain of 0."""
+    return 0 if abs(money) < 0.5 else 1 if money > 0 else -1
+
+
+def lower(label: str) -> str:
+    """For the middle of a sentence. An abbreviation keeps its capitals."""
+    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
+
+
+def upper(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+
+def paragraph(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
+
+
+@dataclass(frozen=True)
+class Words(Display):
+    def money(self, value: float) -> str:
+        return self.quantity(value, MONEY)
+
+    def size(self, value: float) -> str:
+        """Without its sign, for a sentence whose verb gives the direction."""
+        return self.money(abs(value))
+
+    def change(self, value: float) -> str:
+        return "+" * (sign(value) > 0) + self.digits(value)
+
+    def gain_or_loss(self, value: float) -> str:
+        if not sign(value):
+            return "neither gain nor loss"
+        return f"a {'gain' if value > 0 else 'loss'} of {self.size(value)}"
+
+    def gains_or_loses(self, value: float) -> str:
+        return f"{'gains' if value > 0 else 'loses'} {self.size(value)}" if sign(value) else "breaks even"
+
+    def count(self, number: float, one: str, several: str = "") -> str:
+        return f"{self.digits(number)} {one if number == 1 else several or one + 's'}"
+
+    def given(self, value: float, unit: Unit) -> str:
+        """An input, with the decimals that it was typed with."""
+        return self.quantity(value, unit, exact=True)
+
+    def about(self, value: float, unit: Unit) -> str:
+        """With three significant digits at least."""
+        size = abs(value) * (100 if unit.is_share else 1)
+        needed = _SIGNIFICANT - 1 - math.floor(math.log10(size)) if size else 0
+        decimals = min(max(needed, 0), _MOST_DECIMALS)
+        return self.quantity(
+            value, replace(unit, decimals=2 if decimals == 1 and "money" in unit.symbol else decimals)
+        )
+
+    def share_change(self, share: float) -> str:
+        text = self.number(share, replace(SHARE, decimals=0 if abs(share) >= 0.1 else 1))
+        return text if text.startswith(MINUS) else f"+{text}"
+
+    def chance(self, share: float) -> str:
+        """Never rounded to a certainty that the draws do not show."""
+        if 0 < share < 0.001:
+            return "under 0.1%"
+        return "over 99.9%" if 0.999 < share < 1 else self.number(share, SHARE).replace(".0%", "%")
