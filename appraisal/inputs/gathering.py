@@ -6,11 +6,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from appraisal.formula import FormulaError
 from appraisal.inputs import fields, group_sheets, parameter_sheet
+from appraisal.inputs.prefilled import Weighing, read_record
 from appraisal.inputs.reading import Book, Sheet, read_table
 from appraisal.inputs.settings import choose_set, settle
 from appraisal.inputs.statements import Statements
+from appraisal.inputs.table import Table
 from appraisal.inputs.uncertainty import read_uncertainty
 from appraisal.model.crops import CROP_INPUTS
 from appraisal.model.supply.plants import PlantKind
@@ -44,8 +48,8 @@ def gather(
     by_flag, flag_rows = parameter_sheet.split_settings(
         parameter_sheet.rows_of_overrides(overrides), problems
     )
-    settings = in_sheet | by_flag
-    parameter_set, set_file = choose_set(parameters, settings, book, problems)
+    record = read_record(book)
+    parameter_set, set_file, settings = choose_set(parameters, in_sheet | by_flag, record, book, problems)
     setting = settle(parameter_set, settings, book, problems)
     money = setting.money
 
@@ -74,9 +78,12 @@ def gather(
         invent=fields.transformer_price_field,
     )
     group_sheets.refuse_run_inputs(villages, find, problems)
-    statements = Statements(setting, parameter_set, villages, (*book.files, set_file), plants=plants)
-    return replace(
-        statements,
+    statements = Statements(
+        setting,
+        parameter_set,
+        _without_unused_columns(villages, catalogue),
+        (*book.files, set_file),
+        plants=plants,
         parameters=parameter_sheet.read_entries(named, money, problems),
         overrides=parameter_sheet.read_entries(flagged, money, problems),
         regions=group_sheets.read_groups(
@@ -90,6 +97,19 @@ def gather(
         ),
         uncertainties={key: spread for key, spread in spreads.items() if spread is not None},
     )
+    value_cells = {node.key: row.value_place for node, _, row in named}
+    return Weighing(statements, record, book, find, problems).own_statements(value_cells)
+
+
+def _without_unused_columns(table: Table, catalogue: Catalogue) -> Table:
+    """An optional column that is left wholly blank says nothing."""
+    unused = {
+        key
+        for key, column in table.columns.items()
+        if (node := catalogue.find(key)) is not None and node.optional
+        if column.dtype.kind == "f" and key not in {*table.auto, *table.bad} and np.isnan(column).all()
+    }
+    return replace(table, columns={key: each for key, each in table.columns.items() if key not in unused})
 
 
 def _villages_sheet(book: Book, problems: Problems) -> Sheet:

@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from appraisal.formula import Input
 from appraisal.inputs import fields
+from appraisal.inputs.parameter_sheet import SET_SOURCE
 from appraisal.inputs.reading import Sheet, read_table
 from appraisal.inputs.table import Field, Money, Table
 from appraisal.model.supply.plants import plant_inputs
@@ -73,7 +74,7 @@ def read_groups(
 ) -> dict[str, Entries]:
     if sheet is None or sheet.is_empty:
         return {}
-    columns = [key, SOURCE, *fields.fields_of(inputs)]
+    columns = [key, SOURCE, SET_SOURCE, *fields.fields_of(inputs)]
     invent = None if key is CROP_CHANGE else fields.transformer_price_field
     table = read_table(sheet, columns, problems, key=key.name, money=money, invent=invent)
     if key is REGION:
@@ -108,7 +109,11 @@ def read_plants(
         return {}
     columns = plant_inputs("", "")
     table = read_table(
-        sheet, [PLANT, PUMPING_ONLY, SOURCE, *plant_fields()], problems, key=PLANT.name, money=money
+        sheet,
+        [PLANT, PUMPING_ONLY, SOURCE, SET_SOURCE, *plant_fields()],
+        problems,
+        key=PLANT.name,
+        money=money,
     )
     by_label = {fields.folded(row.label): key for key, row in known.items()}
     plants: dict[str, PlantRow] = {}

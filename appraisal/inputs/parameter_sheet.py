@@ -25,16 +25,22 @@ SETTINGS = (
     Field("logo", "Logo file", "text"),
     Field("templates", "Folder of templates", "text"),
 )
+SET_SOURCE = Field("set_source", "The set's source", "text")
 COLUMNS = (
     Field("name", "Name", "text", aliases=("parameter", "key", "parameter name", "item")),
     Field("value", "Value", "raw", aliases=("your value", "amount")),
     Field("unit", "Unit", "text", aliases=("units",)),
-    Field("source", "Source", "text", aliases=("notes", "note", "remarks")),
+    Field("source", "Source", "text", aliases=("your source", "notes", "note", "remarks")),
     Field("description", "Description", "text", aliases=("label", "meaning", "what it is")),
     Field("distribution", "Distribution", "text"),
     Field("deviation", "Deviation", "raw", aliases=("standard deviation", "sd")),
     Field("low", "Low", "raw", aliases=("lowest", "min", "minimum")),
     Field("high", "High", "raw", aliases=("highest", "max", "maximum")),
+    # For people to read.
+    Field("help", "Help", "text"),
+    Field("set_value", "The set's value", "text"),
+    Field("basis", "Basis", "text"),
+    SET_SOURCE,
 )
 
 

@@ -8,7 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from appraisal.display import Display
+from appraisal.inputs.prefilled.record import SETTINGS, Record
 from appraisal.inputs.reading import Book
+from appraisal.inputs.reading.companions import companion_file, companion_folder, set_file
 from appraisal.inputs.statements import Setting
 from appraisal.parameters.currency import in_currency
 from appraisal.parameters.loader import DEFAULT_SET, load_set, locate_set
@@ -22,14 +24,10 @@ _PICTURES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg"}
 _LARGEST_LOGO = 5_000_000
 
 
-def _folder_of(place: Place, book: Book) -> Path:
-    """A path typed in a sheet is taken from the input's folder; one given as a flag, from the current one."""
-    return book.files[0].parent if book.files and not place.file.startswith("--") else Path()
-
-
 def choose_set(
-    asked: str | Path | None, settings: Settings, book: Book, problems: Problems
-) -> tuple[ParameterSet, Path]:
+    asked: str | Path | None, settings: Settings, record: Record, book: Book, problems: Problems
+) -> tuple[ParameterSet, Path, Settings]:
+    """The set, its file, and the settings less those that only repeat what the workbook came with."""
     version, place = settings.get("format_version", (str(FILE_FORMAT), Place()))
     if version.removesuffix(".0") not in map(str, range(1, FILE_FORMAT + 1)):
         raise refusal(
@@ -38,15 +36,28 @@ def choose_set(
     if asked is not None:
         path = locate_set(asked)
     elif "parameter_set" in settings:
-        name, place = settings["parameter_set"]
-        path = locate_set(name, _folder_of(place, book), place)
+        path = set_file(*settings["parameter_set"], book)
     else:
         path = locate_set(DEFAULT_SET)
         problems.note(Place(), f"No parameter set is named, so {DEFAULT_SET} is used.")
-    return _in_users_money(load_set(path), settings, problems), path
+    parameters = load_set(path)
+    untouched = {
+        name: settings[name]
+        for name in ("currency", "currency_symbol", "price_year")
+        if name in settings and settings[name][0] == record.get(SETTINGS, name)
+    }
+    own = {name: each for name, each in settings.items() if name not in untouched}
+    parameters = _in_users_money(parameters, own, untouched, problems)
+    for name, (shown, place) in untouched.items():
+        if (used := getattr(parameters, name)) and used != shown:
+            message = f"{name} is as the sheet came, but {parameters.name} now gives {used}, which is used."
+            problems.warn(place, message, "Check that your own prices agree with it.")
+    return parameters, path, own
 
 
-def _in_users_money(parameters: ParameterSet, settings: Settings, problems: Problems) -> ParameterSet:
+def _in_users_money(
+    parameters: ParameterSet, settings: Settings, untouched: Settings, problems: Problems
+) -> ParameterSet:
     currency, place = settings.get("currency", (parameters.currency, Place()))
     currency = parameters.currency if currency == parameters.currency_symbol else currency.upper()
     if not re.fullmatch("[A-Z]{3}", currency) and currency != parameters.currency:
@@ -55,8 +66,11 @@ def _in_users_money(parameters: ParameterSet, settings: Settings, problems: Prob
         )
     if currency != parameters.currency:
         if "price_year" not in settings:
+            fault = "the price year is not" if "price_year" in untouched else "no price year is given"
             problems.error(
-                place, "The currency is changed, but no price year is given.", "Give price_year too."
+                untouched.get("price_year", ("", place))[1],
+                f"The currency is changed, but {fault}.",
+                "Give the year of your prices as price_year.",
             )
         problems.note(place, f"The run is in {currency}, so none of the prices of {parameters.name} is used.")
         parameters = replace(
@@ -73,11 +87,7 @@ def _in_users_money(parameters: ParameterSet, settings: Settings, problems: Prob
 
 def settle(parameters: ParameterSet, settings: Settings, book: Book, problems: Problems) -> Setting:
     texts = {name: text for name, (text, _) in settings.items()}
-    paths = {
-        name: (_folder_of(place, book) / text, place)
-        for name, (text, place) in settings.items()
-        if name in ("logo", "templates")
-    }
+    logo, templates = settings.get("logo"), settings.get("templates")
     return Setting(
         parameters.name,
         parameters.title,
@@ -89,8 +99,8 @@ def settle(parameters: ParameterSet, settings: Settings, book: Book, problems: P
         book.digest,
         texts.get("title", ""),
         texts.get("author", ""),
-        _logo(*paths["logo"], problems) if "logo" in paths else None,
-        _templates(*paths["templates"], problems) if "templates" in paths else {},
+        _logo(companion_file(*logo, book), logo[1], problems) if logo else None,
+        _templates(companion_folder(*templates, book), templates[1], problems) if templates else {},
     )
 
 

@@ -1,0 +1,82 @@
+"""In another currency the prefilled prices are dropped. Each that the run needs is asked for at its cell."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from appraisal.display import listed
+from appraisal.formula import Input
+from appraisal.inputs import fields
+from appraisal.inputs.statements import Statements
+from appraisal.model import crops, transformers, village
+from appraisal.model.assembly import Structure, build_model
+from appraisal.problems import Place, Problems
+
+
+@dataclass(frozen=True)
+class OldPrice:
+    sheet: str
+    row: str
+    node: Input
+    place: Place
+    is_blank: bool = False
+
+
+def report_old_prices(own: Statements, prices: Sequence[OldPrice], currency: str, problems: Problems) -> None:
+    if not prices:
+        return
+    now, given = own.setting.currency, _given(own)
+    general, regions, crop_changes = _needed(own, given), _in_use(own), _irrigated(own, given)
+    unused: dict[Place, list[str]] = {}
+    is_lacking = False
+    for price in prices:
+        key, row = price.node.key, fields.folded(price.row)
+        title = f"{key} ({price.node.label.removesuffix(', adopted').lower()})"
+        state = "has no value" if price.is_blank else f"is still the price in {currency}"
+        if (price.sheet == "Parameters" and key in general) or (
+            price.sheet == "Crops" and row in crop_changes
+        ):
+            same = "" if price.is_blank else f" If the number is the same, type {now} before it."
+            problems.error(price.place, f"{title} {state}.", f"Type it in {now}.{same}")
+            is_lacking = True
+        elif price.sheet == "Regions" and row in regions and key in given:
+            message = f"{title} {state}, so {price.row} takes the general value."
+            problems.warn(price.place, message, f"Type it in {now}, or clear the cell.")
+        elif not price.is_blank:
+            unused.setdefault(replace(price.place, cell=""), []).append(price.row or key)
+    for place, names in unused.items():
+        message = f"Prices left in {currency} are not used: {listed(list(dict.fromkeys(names)), 4)}."
+        problems.note(place, message)
+    if is_lacking:
+        # Going on would ask for each of them a second time, without its cell.
+        problems.raise_errors()
+
+
+def _given(own: Statements) -> set[str]:
+    layers = (own.parameter_set.entries, own.parameters, own.overrides, *own.regions.values())
+    stated = {key for entries in layers for key, entry in entries.items() if entry.value != "auto"}
+    return stated | set(own.villages.columns)
+
+
+def _needed(own: Statements, given: set[str]) -> set[str]:
+    inputs = build_model(Structure()).inputs
+    names = frozenset(name for name, node in inputs.items() if node.key in given)
+    ratings = {each for cell in set(own.villages.columns.get(fields.TRANSFORMERS.name, ())) for each in cell}
+    prices = {transformers.price_of(rating).key for rating in ratings if rating}
+    return {inputs[name].key for name in build_model(Structure(), names).missing} | (prices - given)
+
+
+def _in_use(own: Statements) -> set[str]:
+    return set(map(fields.folded, set(own.villages.columns.get(fields.REGION.name, ()))))
+
+
+def _irrigated(own: Statements, given: set[str]) -> set[str]:
+    """The crop changes that some village needs, and whose gains are not all stated outright."""
+    columns = own.villages.columns
+    if not {fields.CROP_CHANGE.name, village.acres.key} <= columns.keys():
+        return set()
+    gains = {crops.border_gain_per_acre.name, crops.market_gain_per_acre.name} - given
+    names = set(columns[fields.CROP_CHANGE.name][columns[village.acres.key] > 0])
+    stated = {fields.folded(name) for name, entries in own.crops.items() if gains <= entries.keys()}
+    return set(map(fields.folded, names)) - stated
