@@ -1,0 +1,79 @@
+"""What made the workbook, from what, and how to read it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from appraisal.model.sources import REFERENCES
+from appraisal.version import FILE_FORMAT, VERSION
+from appraisal.workbook.book import HEAD_ROW, Book, band, paragraphs
+from appraisal.workbook.grid import Sheet
+from appraisal.workbook.styles import TEXT, Style
+from appraisal.workbook.text import cell_text
+
+_KEY = (
+    ("input", "Input", "Type here. Everything that rests on it recalculates."),
+    ("formula", "Formula", "A live formula. It holds no constant but 0, 1 and conversions of units."),
+    (
+        "found",
+        "Found value",
+        "Found by the program and entered as a value. A flag shows when it is out of date.",
+    ),
+    ("fixed", "For reference", "A bound, or a value as it was in the run. No result rests on it."),
+)
+_BASES = (
+    ("printed", "Printed in the source."),
+    ("inferred", "Not printed in the source, but solved from its results."),
+    ("assumption", "Assumed by the parameter set."),
+    ("given", "Typed by the user, at the origin that is shown."),
+)
+_NAMES = (
+    ("in_<name>", "The cell, row or column in which an input is typed. Press F5 and type it to go there."),
+    ("out_<name>", "The cell, row or column of a figure."),
+    ("appraisal audit", "Lists the inputs and formulas that have been changed in this file."),
+    (
+        "appraisal run",
+        "Takes this file as its input, and gives fresh reports from the inputs as they now are.",
+    ),
+    (
+        "Record",
+        "A hidden sheet with the workbook as it was written, for those two commands. No formula reads it.",
+    ),
+)
+
+
+def about_sheet(book: Book, sheets: Sequence[Sheet]) -> Sheet:
+    sheet = book.sheet("About", "About this workbook", "Where it comes from, and how to read it.", (42, 100))
+    setting = book.setting
+    facts = [
+        ("Program", f"appraisal {VERSION}"),
+        ("Format version", str(FILE_FORMAT)),
+        ("Title", setting.title),
+        ("Author", setting.author),
+        ("Parameter set", f"{setting.set_name}: {setting.set_title}"),
+        ("Currency", setting.currency),
+        ("Price year", setting.price_year),
+        ("Input file", setting.input_name),
+        ("Input file's SHA-256", setting.input_digest),
+    ]
+    row = _pairs(sheet, HEAD_ROW, "The run", [fact for fact in facts if fact[1]])
+    band(sheet, row, "Colour key", 2)
+    for look, label, meaning in _KEY:
+        row += 1
+        sheet.put(row, 0, label, Style(look))
+        sheet.put(row, 1, meaning, Style("words"))
+    row = _pairs(sheet, row + 2, "The basis of an input", _BASES)
+    row = _pairs(sheet, row, "Names and commands", _NAMES)
+    row = _pairs(sheet, row, "The sheets", [(each.tab, str(each.strips[1][0].values[0])) for each in sheets])
+    references = list(dict.fromkeys([*REFERENCES.values(), *setting.references]))
+    paragraphs(sheet, row, "References", references, 2)
+    sheet.portrait = True
+    return sheet
+
+
+def _pairs(sheet: Sheet, row: int, title: str, pairs: Sequence[tuple[str, str]]) -> int:
+    band(sheet, row, title, 2)
+    for offset, pair in enumerate(pairs, 1):
+        for column, text in enumerate(pair):
+            sheet.put(row + offset, column, cell_text(text), TEXT)
+    return row + len(pairs) + 2

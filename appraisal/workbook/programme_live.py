@@ -1,0 +1,117 @@
+"""The programme with a live row for each village. What all villages share is worked out once."""
+
+from __future__ import annotations
+
+from appraisal.analysis.programme import ProgrammeAppraisal
+from appraisal.formula import Block, Check, Figure, Node
+from appraisal.formula.rendering import ExcelFormulas, NotLiveError
+from appraisal.model.assembly import Model
+from appraisal.model.common import trusted_decimals
+from appraisal.workbook.book import Book
+from appraisal.workbook.checks_sheet import checks_sheet, holds_the_checks, status_as_run
+from appraisal.workbook.comparisons import adopted_sheet
+from appraisal.workbook.figure_sheets import figure_blocks, figure_sheet, lay_out, write_figures
+from appraisal.workbook.grid import Sheet
+from appraisal.workbook.input_sheets import input_sheets
+from appraisal.workbook.programme_summary import groups_sheet, programme_summary
+from appraisal.workbook.ranking import main_results, ranked_sheets
+from appraisal.workbook.village_rows import adopted_by_village, village_figures, village_inputs
+
+
+def live_sheets(book: Book, programme: ProgrammeAppraisal) -> tuple[list[Sheet], list[Sheet]]:
+    """The sheets that go before those of the searches, and the ones that go after."""
+    model, wanted = book.model, _wanted(book.model)
+    # One village alone still gets a row.
+    own = {
+        name for name, node in model.inputs.items() if node.scope == "village" or book.evaluation.varies(name)
+    }
+    book.by_village = frozenset(name for name in model.nodes if name in own or own & model.upstream(name))
+    book.found = _not_live(book, wanted)
+    book.status = status_as_run(book)
+
+    shared, by_village, checks_by_village = _workings(book, programme, wanted)
+    villages, copy, as_run = village_inputs(book, programme, wanted)
+    inputs = input_sheets(book, wanted, programme.origins, as_run)
+    checks = checks_sheet(book, inputs, wanted)
+    write_figures(book, [*shared, *by_village, *checks_by_village, checks])
+    ranked = ranked_sheets(book, programme)
+    ranking, results = ranked.sheets
+    before = [
+        programme_summary(book, programme, ranked),
+        ranking,
+        groups_sheet(book, programme, ranked),
+        inputs.sheets[0],
+        villages,
+        *inputs.sheets[1:],
+        adopted_sheet(book),
+        *adopted_by_village(book, programme),
+        *shared,
+        *by_village,
+        results,
+    ]
+    return before, [checks, *checks_by_village, copy]
+
+
+def _wanted(model: Model) -> frozenset[str]:
+    nodes = [node for section in model.sections if not section.one_village_only for node in section.nodes()]
+    names = {node.name for node in (*nodes, *model.checks, *main_results(model), trusted_decimals)}
+    return frozenset(names).union(*map(model.upstream, names))
+
+
+def _not_live(book: Book, wanted: frozenset[str]) -> frozenset[str]:
+    """The figures that have no formula without a row of years for each village, and all that rest on them."""
+
+    def years(node: Node) -> str | None:
+        return None if node.name in book.by_village else node.name
+
+    formulas, found = ExcelFormulas(book.model, lambda node: node.name, years), set()
+    for name, node in book.model.figures.items():
+        if name in wanted and not (
+            name in book.by_village and book.model.is_yearly(node) and not node.searched
+        ):
+            try:
+                formulas.of(node)
+            except NotLiveError:
+                found.add(name)
+    return frozenset(
+        name for name in book.model.figures if name in found or found & book.model.upstream(name)
+    )
+
+
+def _workings(
+    book: Book, programme: ProgrammeAppraisal, wanted: frozenset[str]
+) -> tuple[list[Sheet], list[Sheet], list[Sheet]]:
+    """The sheets that all villages share, those with a row for each, and that of each village's checks."""
+
+    def is_shared(node: Figure) -> bool:
+        return node.name in wanted and node.name not in book.by_village and not isinstance(node, Check)
+
+    def is_own(node: Figure) -> bool:
+        return node.name in wanted and node.name in book.by_village
+
+    def has_column(node: Figure) -> bool:
+        return is_own(node) and not book.model.is_yearly(node)
+
+    shared, by_village, checks = [], [], []
+    leftover: list[Block] = []
+    explained: list[Block] = []
+    for section in book.model.sections:
+        heading, columns = (section.title, section.introduction), figure_blocks(section, has_column)
+        if holds_the_checks(section):
+            checks.append(village_figures(book, programme, "Village checks", *heading, columns))
+            continue
+        explained += figure_blocks(section, is_own, f"{section.tab}: ")
+        if columns:
+            by_village.append(village_figures(book, programme, section.tab, *heading, columns))
+        if columns or section.one_village_only:
+            leftover += figure_blocks(section, is_shared, f"{section.tab}: ")
+        elif blocks := figure_blocks(section, is_shared):
+            shared.append(figure_sheet(book, section.tab, *heading))
+            lay_out(book, shared[-1], blocks)
+    for tab, title, introduction, blocks in (
+        ("Shared", "Other shared figures", "What is the same for every village, worked out once.", leftover),
+        ("Formulas", "The villages' formulas", "In words, each column of the sheets that follow.", explained),
+    ):
+        shared.append(figure_sheet(book, tab, title, introduction))
+        lay_out(book, shared[-1], blocks)
+    return shared, by_village, checks

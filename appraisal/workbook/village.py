@@ -1,0 +1,58 @@
+"""One village's workbook."""
+
+from __future__ import annotations
+
+from appraisal.analysis.risk import village_risk
+from appraisal.analysis.village import VillageAppraisal
+from appraisal.formula import Check, Input
+from appraisal.parameters.values import Origin
+from appraisal.workbook import searches
+from appraisal.workbook.about import about_sheet
+from appraisal.workbook.book import Book
+from appraisal.workbook.checks_sheet import checks_sheet, holds_the_checks, status_as_run
+from appraisal.workbook.comparisons import adopted_sheet, comparisons_sheet
+from appraisal.workbook.figure_sheets import figure_blocks, figure_sheet, lay_out, write_figures
+from appraisal.workbook.grid import Sheet
+from appraisal.workbook.input_sheets import input_sheets
+from appraisal.workbook.village_summary import village_summary
+from appraisal.workbook.xlsx import to_xlsx
+
+
+def village_workbook(appraisal: VillageAppraisal) -> bytes:
+    model = appraisal.model
+    searched = frozenset(name for name, node in model.figures.items() if node.searched)
+    book = Book(appraisal.setting, model, appraisal.evaluation, found=searched)
+    book.status = status_as_run(book)
+
+    def origins(node: Input) -> list[Origin]:
+        return [appraisal.origins[node.name]] if node.name in appraisal.origins else []
+
+    workings = []
+    for section in model.sections:
+        blocks = figure_blocks(section, lambda node: not isinstance(node, Check))
+        if blocks and not holds_the_checks(section):
+            workings.append(figure_sheet(book, section.tab, section.title, section.introduction))
+            lay_out(book, workings[-1], blocks)
+    inputs = input_sheets(book, model.inputs, origins, {})
+    checks = checks_sheet(book, inputs, model.figures)
+    write_figures(book, [*workings, checks])
+    sheets = [
+        village_summary(book, appraisal),
+        *inputs.sheets,
+        adopted_sheet(book),
+        *workings,
+        comparisons_sheet(book),
+        *_searched(book, appraisal),
+        checks,
+    ]
+    sheets.append(about_sheet(book, sheets))
+    return to_xlsx(sheets, book.names, book.setting, appraisal.name)
+
+
+def _searched(book: Book, appraisal: VillageAppraisal) -> list[Sheet]:
+    sheets = [searches.sensitivity_sheet(book, appraisal)]
+    if (risk := village_risk(appraisal)) is not None:
+        sheets.append(searches.risk_sheet(book, risk, "the village"))
+    if appraisal.scenarios:
+        sheets.append(searches.scenarios_sheet(book, appraisal.scenarios))
+    return sheets
