@@ -6,10 +6,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from appraisal.report.common import remarks
-from appraisal.report.programme import summary as programme_summary
+from appraisal.report.common import adopted, assumptions, gains, method, remarks, risk, scenarios
+from appraisal.report.programme import groups, least_cost, overview, ranking, reversals
 from appraisal.report.subject import Context, Programme, Subject, Village
-from appraisal.report.village import summary
+from appraisal.report.village import (
+    decision,
+    economic,
+    financial,
+    scheme,
+    sensitivity,
+    social,
+    summary,
+    supply,
+)
 
 About = TypeVar("About", bound=Subject, contravariant=True)
 
@@ -22,11 +31,34 @@ class Part(Generic[About]):
     build: Callable[[About], Context | None]
 
 
+_CLOSING: tuple[Part[Subject], ...] = (
+    Part("Warnings and notes", "remarks.html", remarks.build),
+    Part("Assumptions", "assumptions.html", assumptions.build),
+    Part("National parameters and the cost of energy", "adopted.html", adopted.build),
+    Part("Annex: method", "method.html", method.build),
+)
 VILLAGE_PARTS: tuple[Part[Village], ...] = (
     Part("Summary", "summary.html", summary.build),
-    Part("Warnings and notes", "remarks.html", remarks.build),
+    Part("The village", "village_scheme.html", scheme.build),
+    Part("Stage 1: the supplier's account", "village_financial.html", financial.build),
+    Part("Stage 2: the economy's account", "village_economic.html", economic.build),
+    Part("Who gains and who loses", "gains.html", gains.build),
+    Part("Stages 3 to 5: savings, distribution and merit", "village_social.html", social.build),
+    Part("Decision figures", "village_decision.html", decision.build),
+    Part("Supply options", "village_supply.html", supply.build),
+    Part("Sensitivity", "village_sensitivity.html", sensitivity.build),
+    Part("Risk", "risk.html", risk.of_village),
+    Part("Scenarios", "scenarios.html", scenarios.of_village),
+    *_CLOSING,
 )
 PROGRAMME_PARTS: tuple[Part[Programme], ...] = (
-    Part("Summary", "summary.html", programme_summary.build),
-    Part("Warnings and notes", "remarks.html", remarks.build),
+    Part("Summary", "summary.html", overview.build),
+    Part("Totals and ranking", "programme_ranking.html", ranking.build),
+    Part("Results by region and crop change", "programme_groups.html", groups.build),
+    Part("Verdicts that change at full cost", "programme_reversals.html", reversals.build),
+    Part("Who gains and who loses", "gains.html", gains.build),
+    Part("Which supply option wins where", "programme_least_cost.html", least_cost.build),
+    Part("Scenarios", "scenarios.html", scenarios.of_programme),
+    Part("Risk", "risk.html", risk.of_programme),
+    *_CLOSING,
 )

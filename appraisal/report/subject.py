@@ -62,7 +62,7 @@ class Subject(ABC):
 
     def label(self, node: Node) -> str:
         """An adopted value goes by the name of its figure."""
-        return self.model[node.adopts].label if isinstance(node, Input) and node.adopts else node.label
+        return node.label.removesuffix(", adopted")
 
     def is_inferred(self, node: Node) -> bool:
         node = self.model[node]
@@ -89,13 +89,25 @@ class Subject(ABC):
     def sign(self, node: Node) -> int:
         return sign(self.number(node))
 
-    def setting_of(self, node: Node) -> str:
-        """An input that all villages share."""
-        return self.words.given(self.extent(node).low, node.unit)
+    def at_full_cost(self, node: Node) -> Node:
+        """The model holds no full-cost copy of a figure that the farmers' costs leave alone."""
+        return full_cost(node) if full_cost(node) in self.model else node
+
+    def span(self, node: Node, *, with_unit: bool = True) -> str:
+        """Its value, or its range over the villages. Empty where it is blank in all."""
+        values = self.extent(node)
+        if values.is_blank:
+            return ""
+        show = self.words.quantity if with_unit else self.words.number
+        ends = (
+            node.choices[int(end)] if node.choices else show(end, node.unit, exact=isinstance(node, Input))
+            for end in (values.low, values.high)
+        )
+        return (" or " if node.choices else " to ").join(dict.fromkeys(ends))
 
     @property
     def rate(self) -> str:
-        return self.setting_of(discount_rate)
+        return self.span(discount_rate)
 
     @cached_property
     def ledgers(self) -> set[str]:

@@ -8,6 +8,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 ROUNDING = "Each figure is rounded on its own, so a total differs slightly from the sum of the figures shown."
+# In per cent of a table's width.
+_DIGIT_WIDTH, _PADDING = 0.85, 2
+_LONGEST_NUMBER = 20
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,15 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Row]
     note: str = ""
+
+    def width(self, position: int) -> float | None:
+        """A column of numbers widens to its longest, so that none is broken across lines."""
+        column = self.columns[position]
+        if not column.is_numeric or column.width is None:
+            return column.width
+        cells = (each.cells[position] for each in self.rows if each.kind != "heading")
+        longest = max((len(cell.text) for cell in cells if " " not in cell.text), default=0)
+        return max(column.width, round(min(longest, _LONGEST_NUMBER) * _DIGIT_WIDTH + _PADDING, 1))
 
 
 def rounding_note(*sums: tuple[Iterable[float], float]) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass, replace
 
 from appraisal.display import MINUS, Display
@@ -36,6 +37,10 @@ def paragraph(*sentences: str) -> str:
 
 @dataclass(frozen=True)
 class Words(Display):
+    def number(self, value: float, unit: Unit, *, exact: bool = False) -> str:
+        """A fine figure loses the zeros after its second decimal: 0.32, not 0.3200."""
+        return re.sub(r"(\.\d\d\d*?)0+$", r"\1", super().number(value, unit, exact=exact))
+
     def money(self, value: float) -> str:
         return self.quantity(value, MONEY)
 

@@ -38,7 +38,9 @@ def histogram(
 ) -> Chart:
     """Bins below zero take the tone of a loss. `mark` is a value to draw a line at, with its name."""
     chart = Chart(title, _HEIGHT, note)
-    x, y = frame(chart, x_axis, [*edges, *([mark[0]] if mark else [])], y_axis, heights, _MARGIN)
+    x, y = frame(
+        chart, x_axis, [*edges, *([mark[0]] if mark else [])], y_axis, heights, _MARGIN, 8 if mark else 0
+    )
     chart.boxes += [
         box_between((x(low) + 0.5, y(0)), (x(high) - 0.5, y(height)), "gain" if low + high > 0 else "loss")
         for (low, high), height in zip(pairwise(edges), heights, strict=True)

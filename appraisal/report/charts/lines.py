@@ -46,7 +46,7 @@ def line_chart(
         if (points := [point for point in zip(each.xs, each.ys, strict=True) if math.isfinite(point[1])])
     ]
     xs, ys = zip(*(point for _, points in lines for point in points), strict=True)
-    x, y = frame(chart, x_axis, xs, y_axis, ys, _NAME_WIDTH + 14)
+    x, y = frame(chart, x_axis, xs, y_axis, ys, _NAME_WIDTH + 14, _LINE_HEIGHT if marks else 0)
     for position, (_, points) in enumerate(lines):
         style = _STYLES[1 + (position - 1) % (len(_STYLES) - 1) if position else 0]
         chart.strokes.append(Stroke([(x(across), y(up)) for across, up in points], *style))
@@ -68,12 +68,12 @@ def _name_lines(chart: Chart, ends: list[tuple[float, str]], x: Scale, y: Scale)
 
 def _mark(chart: Chart, marks: Sequence[Mark], x: Scale, y: Scale) -> None:
     """Each is named above the plot, where no line can run through its words."""
-    taken = x.start + 120.0
+    taken = 0.0
     for mark in sorted(marks, key=lambda mark: mark.x):
         place, half = x(mark.x), len(mark.text) * LETTER_WIDTH / 2
         middle = max(place, taken + half)
         taken = middle + half + 6
-        leader = [(place, y(mark.y)), (place, y.end - 3), (middle, y.end - 11)]
+        leader = [(place, y(mark.y)), (place, y.end - 3), (middle, y.end - 8)]
         chart.grid.append(Stroke(leader, "muted", 0.6))
         chart.dots.append(Dot(place, y(mark.y), mark.is_filled))
-        chart.texts.append(Text(middle, y.end - 18, mark.text, tone="ink", is_bold=mark.is_filled))
+        chart.texts.append(Text(middle, y.end - 14, mark.text, tone="ink", is_bold=mark.is_filled))

@@ -79,10 +79,16 @@ def level_scale(axis: Axis, values: Iterable[float], start: float, end: float) -
 
 
 def frame(
-    chart: Chart, x_axis: Axis, xs: Iterable[float], y_axis: Axis, ys: Iterable[float], right_margin: float
+    chart: Chart,
+    x_axis: Axis,
+    xs: Iterable[float],
+    y_axis: Axis,
+    ys: Iterable[float],
+    right_margin: float,
+    headroom: float = 0,
 ) -> tuple[Scale, Scale]:
     """Draws both axes, the upright one through zero, and returns their scales."""
-    y = scale(y_axis, [0, *ys], chart.height - _BOTTOM, _TOP, 6, to_ticks=True)
+    y = scale(y_axis, [0, *ys], chart.height - _BOTTOM, _TOP + headroom, 6, to_ticks=True)
     x = level_scale(x_axis, xs, max(y.widest_tick + 10, 34), WIDTH - right_margin)
     for value, text in y.ticks.items():
         line = Stroke([(x.start, y(value)), (x.end, y(value))], "rule" if value else "ink")

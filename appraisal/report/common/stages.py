@@ -27,7 +27,13 @@ _MOST_INFERRED = 4
 def own_financial_rate(subject: Subject) -> str:
     """Empty where stage 1 is discounted as the others are."""
     is_same = subject.extent(financial_rate).low == subject.extent(discount_rate).low
-    return "" if is_same else subject.setting_of(financial_rate)
+    return "" if is_same else subject.span(financial_rate)
+
+
+def financial_caveat(subject: Subject) -> str:
+    """For the note under any table that shows the financial NPV."""
+    caveats = paragraph(*subject.caveats(financial_npv))
+    return f"Financial NPV: {lower(caveats)}" if caveats else ""
 
 
 def stage_table(subject: Subject) -> Table:
@@ -39,14 +45,12 @@ def stage_table(subject: Subject) -> Table:
     ]
     rows = []
     for number, (stage, meaning) in enumerate(zip(STAGES, _MEANINGS, strict=True), 1):
-        # Farmers' costs are not the supplier's.
-        at_full_cost = stage if stage is financial_npv else full_cost(stage)
-        figures = [subject.digits(stage), *([subject.digits(at_full_cost)] if both else [])]
+        figures = [subject.digits(stage), *([subject.digits(subject.at_full_cost(stage))] if both else [])]
         kind: RowKind = "lead" if stage is economic_npv else "plain"
         rows.append(row(f"{number}\u2002{stage.label}", quiet(meaning), *figures, kind=kind))
     own_rate = own_financial_rate(subject)
     note = paragraph(
-        *(f"Financial NPV: {lower(caveat)}" for caveat in subject.caveats(financial_npv)),
+        financial_caveat(subject),
         f"Stage 1 is discounted at the supplier's own rate of {own_rate}." if own_rate else "",
         _full_cost_meaning(subject) if both else "",
     )
@@ -87,9 +91,9 @@ def weighted_verdict(subject: Subject) -> str:
     outcome = subject.words.gain_or_loss(subject.number(social_npv))
     opening = "With gains weighted for savings and for who receives them"
     if social == economic:
-        sentence = f"{opening}, it {'also ' * bool(social)}shows {outcome}."
+        sentence = f"{opening}, the {subject.noun} {'also ' * bool(social)}shows {outcome}."
     else:
-        sentence = f"{opening}, the verdict changes: it shows {outcome}."
+        sentence = f"{opening}, the verdict changes: the {subject.noun} shows {outcome}."
     if subject.sign(full_cost(social_npv)) == social:
         return sentence
     other = subject.words.gain_or_loss(subject.number(full_cost(social_npv)))

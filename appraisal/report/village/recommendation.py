@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
+
 from appraisal.display import listed
 from appraisal.model.supply import grid
 from appraisal.model.supply.comparison import DEMAND_CASES
@@ -53,18 +55,20 @@ def in_brief(village: Village) -> str:
     cost = village.text(best.cost_per_kwh)
     if not others:
         return f"The grid, at {cost}, is the only feasible source among those appraised."
-    is_any_ruled_out = _by_cost(village)[:2] != [best, others[0]]
-    claim = f"{upper(named(best))} is the cheapest source{' not ruled out' * is_any_ruled_out}, at {cost}"
-    rivals = [_at(village, each) for each in others if each is others[0] or each is grid.OPTION]
-    return paragraph(
-        f"{claim}, against {listed(rivals)}.",
-        f"Whether it is feasible here is not known: {why(village, best)}."
-        if feasible(village, best) == "unknown"
-        else "",
-        "The two lowest costs are too close for cost alone to decide."
-        if _are_close(village, best, others[0])
-        else "",
+    is_close = _are_close(village, best, others[0])
+    leading = [best, others[0]] if is_close else [best]
+    among = " not ruled out" * (_by_cost(village)[len(leading) - 1] is not leading[-1])
+    if is_close:
+        claim = f"The two cheapest sources{among} are too close for cost alone to decide: {_at(village, best)} and {_at(village, others[0])}."
+    else:
+        rivals = [_at(village, each) for each in others if each is others[0] or each is grid.OPTION]
+        claim = f"{upper(named(best))} is the cheapest source{among}, at {cost}, against {listed(rivals)}."
+    doubts = (
+        f"Whether {named(each)} is feasible here is not known ({why(village, each)})."
+        for each in leading
+        if feasible(village, each) == "unknown"
     )
+    return paragraph(claim, *doubts)
 
 
 def advice(village: Village) -> str:
@@ -88,7 +92,7 @@ def qualifications(village: Village) -> str:
     supply, best = village.model.supply, _open(village)[0]
     ruled_out = [
         f"{upper(_at(village, each))} would be cheaper, but is not feasible: {why(village, each)}."
-        for each in _by_cost(village)[: _by_cost(village).index(best)]
+        for each in takewhile(lambda each: each is not best, _by_cost(village))
     ]
     differing = [
         str(number)

@@ -47,9 +47,7 @@ def build(programme: Programme) -> Context:
             ("At full cost", paragraph("" if changes else at_full_cost, _reversals(programme))),
             (
                 "Weighted",
-                paragraph(
-                    stages.weighted_verdict(programme).replace(", it ", ", the programme ", 1), weighted
-                ),
+                paragraph(stages.weighted_verdict(programme), weighted),
             ),
             ("The supplier", _supplier(programme, everything.positive[financial_npv.name])),
         ],

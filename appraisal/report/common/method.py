@@ -1,0 +1,87 @@
+"""The method annex: each formula in use, in words, from the model's own declarations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from appraisal.display import listed
+from appraisal.formula import Adoptable, Figure, Node
+from appraisal.formula.rendering import readable_figure
+from appraisal.formula.rules import Discounted
+from appraisal.model.sources import ARITHMETIC, REFERENCES
+from appraisal.model.timing import financial_pv
+from appraisal.report.common.stages import own_financial_rate
+from appraisal.report.subject import Context, Subject
+from appraisal.report.wording import lower
+
+
+@dataclass(frozen=True)
+class Formula:
+    label: str
+    text: str
+    source: str
+
+
+def build(subject: Subject) -> Context:
+    sources: dict[str, int] = {}
+    groups = []
+    for section in subject.model.sections:
+        figures = [node for node in section.nodes() if isinstance(node, Figure) and _is_shown(subject, node)]
+        lines = [
+            (
+                each.label,
+                each.text,
+                sources.setdefault(each.source, len(sources) + 1) if each.source != ARITHMETIC else 0,
+            )
+            for each in _formulas(subject, figures)
+        ]
+        groups += [(section.title, lines)] if lines else []
+    cited = [text for name, text in REFERENCES.items() if any(name in each for each in sources)]
+    return {
+        "groups": groups,
+        "has_own_rate": bool(own_financial_rate(subject)),
+        "full_cost": subject.shows_full_cost,
+        "sources": sources,
+        "references": list(dict.fromkeys([*cited, *subject.setting.references])),
+    }
+
+
+def _is_shown(subject: Subject, figure: Figure) -> bool:
+    """Present values and variants follow by rule, and adopted values have a table of their own."""
+    return figure in subject.reliance and figure.rule is None and not isinstance(figure, Adoptable)
+
+
+def _formulas(subject: Subject, figures: Iterable[Figure]) -> list[Formula]:
+    """Supply options that share a formula share its line."""
+    owners: dict[Formula, list[str]] = {}
+    for figure in figures:
+        owner = _owner(subject, figure)
+        in_use = replace(figure, formula=subject.reliance.formulas[figure.name], guards=())
+        text = readable_figure(in_use, partial(_word, subject, owner))
+        owners.setdefault(Formula(figure.label.removeprefix(owner), text, figure.source), []).append(owner)
+    return [
+        replace(line, label=listed([names[0], *map(lower, names[1:])]) + line.label)
+        for line, names in owners.items()
+    ]
+
+
+def _owner(subject: Subject, node: Node) -> str:
+    labels = (each.label for each in subject.model.supply.options[1:])
+    return next((label for label in labels if node.label.startswith((f"{label}: ", f"{label}, "))), "")
+
+
+def _word(subject: Subject, owner: str, node: Node) -> str:
+    node = subject.model[node]
+    if isinstance(node, Figure) and isinstance(node.rule, Discounted):
+        is_own = node.rule.discounting is financial_pv and own_financial_rate(subject)
+        return f"{'FPV' if is_own else 'PV'}({lower(node.rule.row.label)})"
+    label = (
+        f"its {node.label[len(owner) + 2 :]}"
+        if owner and _owner(subject, node) == owner
+        else lower(node.label)
+    )
+    # A comma within a name would read as the end of a term.
+    name, _, qualifier = label.partition(", ")
+    return f"{name} [{qualifier}]" if qualifier else name

@@ -1,0 +1,111 @@
+"""Rates of return, ratios and break-even values."""
+
+from __future__ import annotations
+
+from appraisal.analysis.village import Curves, npv_against_acres
+from appraisal.formula import Node, Return
+from appraisal.model import decision
+from appraisal.model.economic import economic_npv
+from appraisal.model.financial import financial_npv
+from appraisal.model.full_cost import full_cost_economic_npv
+from appraisal.model.results import DECISION_FIGURES, RETURNS
+from appraisal.model.social import social_npv
+from appraisal.model.timing import discount_rate
+from appraisal.model.village import acres
+from appraisal.report.charts import Chart, Mark, Series, line_chart, money_axis, number_axis
+from appraisal.report.common.stages import financial_caveat
+from appraisal.report.subject import Context, Village
+from appraisal.report.tables import Cell, Column, Row, Table, numbers, quiet, row
+from appraisal.report.wording import lower, paragraph
+
+_ABOUT_LAND = (decision.break_even_acres.name, decision.social_break_even_acres.name)
+# For the figures whose declarations carry no note.
+_MEANINGS = {
+    decision.economic_bcr.name: "The economy's benefits over its costs, in present value.",
+    decision.social_profit_per_kwh.name: "The social NPV over the discounted kWh at full demand.",
+}
+
+
+def build(village: Village) -> Context:
+    has_land = bool(village.number(acres))
+    shown = [node for node in DECISION_FIGURES if has_land or node.name not in _ABOUT_LAND]
+    return {
+        "result": _rate_of_return(village),
+        "table": Table(
+            "Decision figures" + ", as appraised" * village.shows_full_cost,
+            [Column("Figure", 28), numbers("Value", 23), Column("Meaning")],
+            [_row(village, node) for node in shown],
+            financial_caveat(village),
+        ),
+        "chart": _against_acres(village) if has_land else None,
+    }
+
+
+def _rate_of_return(village: Village) -> str:
+    found = decision.ECONOMIC_RETURN
+    if not village.has(found.rate):
+        return (
+            f"The scheme has no economic internal rate of return (IRR), because {village.text(found.rate)}."
+        )
+    if village.has(found.other):
+        return (
+            f"The economic NPV is zero at more than one rate, among them {village.text(found.other)} and "
+            f"{village.text(found.rate)}. No one internal rate of return (IRR) describes the scheme, so judge it by its NPV."
+        )
+    side = "above" if village.number(found.rate) > village.number(discount_rate) else "below"
+    is_level = village.text(found.rate) == village.words.quantity(
+        village.number(discount_rate), found.rate.unit
+    )
+    return (
+        f"The economic internal rate of return (IRR) is {village.text(found.rate)}, "
+        f"{'about equal to' if is_level else side} the discount rate of {village.rate}."
+    )
+
+
+def _row(village: Village, node: Node) -> Row:
+    found: Return | None = next((each for each in RETURNS if each.rate is node), None)
+    value, meaning = village.cell(node, with_unit=True), node.note or _MEANINGS.get(node.name, "")
+    if found is not None:
+        npv = financial_npv if found is decision.FINANCIAL_RETURN else economic_npv
+        meaning = f"The discount rate at which the {lower(npv.label)} is zero."
+        if not village.has(node):
+            value = quiet(f"none: {value.text}")
+        elif village.has(found.other):
+            value = Cell(value.text, "one of several")
+            meaning = paragraph(meaning, f"It is also zero at {village.text(found.other)}.")
+    return row(node.label, value, quiet(meaning))
+
+
+def npv_series(village: Village, curves: Curves) -> list[Series]:
+    """The economic NPV first. A line that would lie on one already drawn is left out."""
+    names = {
+        economic_npv.name: economic_npv.label,
+        full_cost_economic_npv.name: "Economic, at full cost",
+        social_npv.name: social_npv.label,
+        financial_npv.name: financial_npv.label,
+    }
+    distinct: dict[tuple[float, ...], Series] = {}
+    for name, label in names.items():
+        if (values := curves.by_figure.get(name)) is not None:
+            distinct.setdefault(tuple(values.round()), Series(label, curves.x, values))
+    return list(distinct.values())
+
+
+def _against_acres(village: Village) -> Chart | None:
+    curves = npv_against_acres(village.appraisal)
+    if curves is None:
+        return None
+    marks = [
+        Mark(village.number(acres), village.number(economic_npv), f"Planned: {village.text(acres)}", True)
+    ]
+    if village.has(decision.break_even_acres):
+        needed = decision.break_even_acres
+        marks.append(Mark(village.number(needed), 0, f"Break-even: {village.text(needed)}"))
+    return line_chart(
+        "NPV against the land irrigated",
+        npv_series(village, curves),
+        number_axis(village.words, "Acres newly irrigated"),
+        money_axis(village.words, "NPV"),
+        marks=marks,
+        note="Only the acres change: the pumpsets, their use and the lines stay as planned.",
+    )

@@ -1,0 +1,110 @@
+"""What is to be built, for whom, and when."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from appraisal.display import listed
+from appraisal.model import timing
+from appraisal.model import village as inputs
+from appraisal.model.financial import capital_cost
+from appraisal.model.transformers import count_of
+from appraisal.report.subject import Context, Village
+from appraisal.report.tables import Column, Table, numbers, rounding_note, row
+from appraisal.report.wording import lower, paragraph, sign
+
+_SITE = (inputs.population, inputs.households, inputs.cattle, inputs.wind_kmh, inputs.years_until_grid)
+
+
+def build(village: Village) -> Context:
+    site = [f"{lower(node.label)} {village.text(node)}" for node in _SITE if village.has(node)]
+    return {
+        "works": paragraph(_works(village), _irrigation(village), _timing(village)),
+        "site": f"The site: {'; '.join(site)}." if site else "",
+        "notes": village.appraisal.notes,
+        "table": _customers(village),
+    }
+
+
+def _works(village: Village) -> str:
+    works = [
+        f"{village.text(line)} of {lower(line.label)}"
+        for line in (inputs.ht_km, inputs.lt_km)
+        if village.number(line)
+    ]
+    transformers = [
+        f"{village.words.count(count, 'transformer')} of {rating:g}\u00a0kVA"
+        for rating in village.model.structure.transformer_ratings
+        if count_of(rating) in village.model and (count := village.number(count_of(rating)))
+    ]
+    if not works and not transformers:
+        return "The scheme needs no new line or transformer."
+    spared = [
+        *([] if village.number(inputs.ht_km) else ["high-tension line"]),
+        *([] if transformers else ["transformer"]),
+    ]
+    return paragraph(
+        f"The scheme adds {listed(works + transformers)}.",
+        f"It needs no new {' or '.join(spared)}." if spared else "",
+    )
+
+
+def _irrigation(village: Village) -> str:
+    if not village.number(inputs.acres):
+        return "No land is newly irrigated." if village.number(inputs.AGRICULTURAL.count) else ""
+    change = village.appraisal.crop_change
+    return f"It brings irrigation to {village.text(inputs.acres)}" + (
+        f", with the crop change “{change}”." if change else "."
+    )
+
+
+def _timing(village: Village) -> str:
+    first, *later = np.flatnonzero(village.evaluation.series(timing.build))
+    building = f"years {first} to {later[-1]}" if later else f"year {first}"
+    growth = village.number(timing.demand_growth)
+    has_demand = bool(village.number(inputs.annual_kwh))
+    return paragraph(
+        f"Capital is spent in {building}." if sign(village.number(capital_cost)) else "",
+        f"Supply starts in year {village.text(timing.first_operating_year)} and runs for {village.text(timing.operating_years)}.",
+        f"Demand reaches its full level in year {village.number(timing.demand_build_up_years):.0f} of supply."
+        if has_demand
+        else "",
+        f"After that, use per connection {'grows' if growth > 0 else 'falls'} by "
+        f"{village.words.given(abs(growth), timing.demand_growth.unit)} a year."
+        if growth and has_demand
+        else "",
+        f"The grid has power in {village.text(timing.grid_availability)} of the promised hours, "
+        "which scales down the use shown here."
+        if village.number(timing.grid_availability) < 1 and has_demand
+        else "",
+        "" if village.number(inputs.connections) else "No customer is connected.",
+    )
+
+
+def _customers(village: Village) -> Table | None:
+    cell = village.cell
+    rows = [
+        row(
+            each.key.capitalize(),
+            cell(each.count),
+            cell(each.kwh),
+            cell(inputs.CLASS_KWH[each.key]),
+            cell(each.tariff),
+        )
+        for each in inputs.CLASSES
+        if village.number(each.count)
+    ]
+    if not rows:
+        return None
+    return Table(
+        "Customers and their use at full demand",
+        [
+            Column("Customers"),
+            numbers("Connections"),
+            numbers("Each, kWh a year", 19),
+            numbers("All, kWh a year", 19),
+            numbers(f"Tariff, {village.words.symbol}/kWh", 19),
+        ],
+        [*rows, row("All", cell(inputs.connections), "", cell(inputs.annual_kwh), "", kind="total")],
+        rounding_note((map(village.number, inputs.CLASS_KWH.values()), village.number(inputs.annual_kwh))),
+    )

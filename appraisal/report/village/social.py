@@ -1,0 +1,101 @@
+"""Stages 3 to 5: each group's gain, weighed for savings and for distribution, and the merit premium."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from appraisal.formula import Node
+from appraisal.model import social
+from appraisal.model.economic import economic_npv
+from appraisal.model.ledger import Group
+from appraisal.report.charts import Chart, bar_chart, money_axis, signed_bar
+from appraisal.report.subject import Context, Village
+from appraisal.report.tables import Column, Row, Table, numbers, rounding_note, row
+from appraisal.report.wording import paragraph
+
+
+@dataclass(frozen=True)
+class _Weighing:
+    heading: str
+    factors: Mapping[Group, Node]
+    amounts: Mapping[Group, Node]
+    result: Node
+
+
+_WEIGHINGS = (
+    _Weighing(
+        "Stage 3: gain × savings premium",
+        social.SAVINGS_FACTORS,
+        social.SAVINGS_PREMIUMS,
+        social.savings_adjusted_npv,
+    ),
+    _Weighing(
+        "Stage 4: gain × (weight − 1)", social.WEIGHTS, social.WEIGHTINGS, social.distribution_adjusted_npv
+    ),
+)
+
+
+def build(village: Village) -> Context:
+    return {
+        "savings": _effect(village, social.savings_adjustment, social.savings_adjusted_npv),
+        "distribution": _effect(village, social.distribution_adjustment, social.distribution_adjusted_npv),
+        "merit": paragraph(
+            f"A premium of {village.text(social.merit_premium)} is put on the domestic bills.",
+            _effect(village, social.merit_adjustment, social.social_npv),
+        )
+        if village.sign(social.merit_adjustment)
+        else f"No merit premium is counted, so the social NPV is also {village.money(social.social_npv)}.",
+        "table": _table(village),
+        "chart": _chart(village),
+    }
+
+
+def _effect(village: Village, step: Node, result: Node) -> str:
+    if not village.sign(step):
+        return f"This leaves the NPV at {village.money(result)}."
+    verb = "raises" if village.sign(step) > 0 else "lowers"
+    return f"This {verb} the NPV by {village.words.size(village.number(step))}, to {village.money(result)}."
+
+
+def _table(village: Village) -> Table:
+    symbol, change = village.words.symbol, village.words.change
+    rows: list[Row] = [row(economic_npv.label, "", "", village.digits(economic_npv), kind="subtotal")]
+    sums, before = [], village.number(economic_npv)
+    for stage in _WEIGHINGS:
+        groups = [group for group in stage.amounts if village.sign(group.gain)]
+        amounts = [village.number(stage.amounts[group]) for group in groups]
+        rows += [row(stage.heading, kind="heading")] if groups else []
+        rows += [
+            row(group.label, village.digits(group.gain), village.cell(stage.factors[group]), change(amount))
+            for group, amount in zip(groups, amounts, strict=True)
+        ]
+        rows.append(row(stage.result.label, "", "", village.digits(stage.result), kind="subtotal"))
+        sums.append(([before, *amounts], village.number(stage.result)))
+        before = village.number(stage.result)
+    merit = village.number(social.merit_adjustment)
+    if village.sign(social.merit_adjustment):
+        rows.append(row(social.merit_adjustment.label, "", "", change(merit)))
+    rows.append(row(social.social_npv.label, "", "", village.digits(social.social_npv), kind="total"))
+    return Table(
+        "From the economic to the social NPV, in present value",
+        [
+            Column("Item"),
+            numbers(f"Gain, {symbol}", 19),
+            numbers("Premium or weight", 19),
+            numbers(symbol, 19),
+        ],
+        rows,
+        rounding_note(*sums, ([before, merit], village.number(social.social_npv))),
+    )
+
+
+def _chart(village: Village) -> Chart | None:
+    steps = [*(node for stage in _WEIGHINGS for node in stage.amounts.values()), social.merit_adjustment]
+    bars = [
+        signed_bar(step.label, village.number(step), village.words.change(village.number(step)))
+        for step in steps
+        if village.sign(step)
+    ]
+    axis = money_axis(village.words, "Change in the NPV")
+    return bar_chart("What each weighting does to the NPV", bars, axis) if len(bars) > 3 else None
