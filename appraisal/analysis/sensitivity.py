@@ -26,7 +26,7 @@ MOST_INPUTS = 12
 REACH = 1000
 # Shares of the way from an input's value to its bound, closest together near the value.
 _LADDER = np.concatenate([[0], np.geomspace(1e-6, 0.05, 30, endpoint=False), np.linspace(0.05, 1, 39)])
-_REFINEMENTS, _SUBDIVISIONS = 5, 33
+_REFINEMENTS, _SUBDIVISIONS = 8, 17
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,99 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+from appraisal import report
+from tests.helpers import INDIA, KAMBALAPADU, ROOT, SUPPLY, command, folder
+
+
+def test_workers_write_the_same_files_as_one_process(tmp_path):
+    def run(jobs):
+        ended = command("run", SUPPLY, "-o", tmp_path / str(jobs), "--village", "Satulran", "--jobs", jobs)
+        assert ended.status == 0 and "Wrote 5 files" in ended.out
+        return {path.name: path.read_bytes() for path in (tmp_path / str(jobs)).rglob("[!.]*.*")}
+
+    alone = run(1)
+    assert set(alone) == {"results.csv", "programme.xlsx", "programme.pdf", "Satulran.xlsx", "Satulran.pdf"}
+    assert alone["Satulran.pdf"].startswith(b"%PDF") and alone == run(2)
+
+
+def test_the_terminal_ranks_the_villages_and_names_the_set(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    ended = command("run", INDIA, "--only", "csv")
+    assert ended.status == 0 and (tmp_path / "outputs/india-1980/results.csv").exists()
+    assert ended.out.index("Sherpur") < ended.out.index("Garla Dine") < ended.out.index("Garikapadu")
+    assert all(
+        text in ended.out for text in ("1,66,450", "−8,378", "1979/80", "india-1980", "not a cash price")
+    )
+    assert "No parameter set is named" in ended.err
+
+
+def test_without_pango_everything_else_is_written(tmp_path, monkeypatch):
+    monkeypatch.setattr(report, "pdf_obstacle", lambda: "Install Pango.")
+    ended = command("run", folder(tmp_path / "in"), "-o", tmp_path / "out")
+    assert ended.status == 0 and "Install Pango." in ended.err
+    assert sorted(path.name for path in (tmp_path / "out/villages").iterdir()) == [
+        "Kambalapadu.html",
+        "Kambalapadu.xlsx",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["run", "nowhere.csv"], "no such file"),
+        (["run", INDIA, "--set", "discount_rate"], "not NAME=VALUE"),
+        (["run", INDIA, "--set", "om_share=1%", "--set", "om_share=2%"], "given twice"),
+        (["run", INDIA, "--only", "doc"], "csv, xlsx and pdf"),
+        (["run", INDIA, "--village", "Shirpur"], "Sherpur"),
+        (["run", INDIA, "--jobs", "0"], "at least one"),
+        (["explain", INDIA, "economic_npv"], "--village"),
+        (["explain", INDIA, "economic_nvp"], "economic_npv"),
+    ],
+)
+def test_bad_input_ends_with_status_2_and_writes_nothing(tmp_path, monkeypatch, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    ended = command(*arguments)
+    assert ended.status == 2 and message in ended.err and "Traceback" not in ended.err
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_explain_traces_a_figure_to_cells_regions_and_flags():
+    out = command("explain", INDIA, "social_npv", "--village", "Mainpur", "--set", "om_share=4%").out
+    for text in (
+        "= [High-tension line] × [Cost of high-tension line]",
+        "= 1.7 × 21,900",
+        "From india-1980.csv, cell C31.",
+        "From india-1980, region Punjab (inferred)",
+        "From --set om_share.",
+        "It stands in for energy_cost_per_kwh_derived",
+        "Venkatesan 1983",
+    ):
+        assert text in out
+
+
+def test_explain_needs_no_village_for_a_national_figure():
+    out = command("explain", INDIA, "coal_cost_per_kwh_derived", "--depth", 0).out
+    assert "= 77 ÷ 1,000 × 2,030 ÷ (4,300 × 87%)" in out and "(coal_price)" not in out
+
+
+def python(*arguments, **environment):
+    return subprocess.run(
+        [sys.executable, *map(str, arguments)], capture_output=True, cwd=ROOT, env=os.environ | environment
+    )
+
+
+def test_help_loads_no_heavy_library():
+    ended = python("-X", "importtime", "-m", "appraisal", "--help")
+    assert b"Usage" in ended.stdout
+    assert [name for name in (b"numpy", b"pandas", b"weasyprint", b"openpyxl") if name in ended.stderr] == []
+
+
+def test_a_console_without_unicode_keeps_the_minus_signs(tmp_path):
+    source = folder(tmp_path, [KAMBALAPADU | {"village": "रामपुर [bold]"}])
+    ended = python(
+        "-m", "appraisal", "run", source, "-o", tmp_path / "out", "--only", "csv", PYTHONIOENCODING="cp1252"
+    )
+    assert ended.returncode == 0 and b"-1,13,687" in ended.stdout and b"[bold]" in ended.stdout
