@@ -1,0 +1,129 @@
+"""Outages from a meter's log (Numminen 2019, section 3.3.5): a meter records only while it has power."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appraisal.inputs.meter_log.log import MeterLog
+
+Floats = NDArray[np.float64]
+
+MINUTE, HOUR, DAY = 60, 3600, 86_400
+MONTH = DAY * 365.25 / 12
+# Shorter gaps are more often the logger's own delays.
+SHORTEST_OUTAGE = 15 * MINUTE
+BANDS = {"15 minutes to 1 hour": HOUR, "over 1 to 3 hours": 3 * HOUR, "over 3 hours": np.inf}
+# Where a lead-acid battery of 12 V is commonly disconnected. It is said wherever it is assumed.
+_USUAL_CUT_OFF = 11.5
+_BANK_VOLTS = (12, 24, 36, 48, 96)
+
+
+@dataclass(frozen=True)
+class Promise:
+    """The hours of each day in which there should be power, in seconds from midnight. They may pass it."""
+
+    start: float = 0
+    length: float = DAY
+
+    def up_to(self, on_clock: Floats) -> Floats:
+        """The promised seconds since 1970."""
+        days, rest = np.divmod(on_clock - self.start, DAY)
+        promised: Floats = days * self.length + np.minimum(rest, self.length)
+        return promised
+
+
+@dataclass(frozen=True)
+class LowBattery:
+    volts: float
+    is_assumed: bool
+    # Of the outages whose last reading has a voltage, and of their length.
+    outages: int
+    share_of_outages: float
+    share_of_time: float
+
+
+@dataclass(frozen=True)
+class Outages:
+    meter: str
+    first: datetime
+    last: datetime
+    interval_minutes: float
+    # None where the log holds no promised time.
+    availability: float | None
+    count: int
+    hours: float
+    longest_hours: float
+    # By band: how many, and how many a month.
+    bands: dict[str, tuple[int, float]]
+    days: int
+    clear_days: int
+    has_voltage: bool
+    low_battery: LowBattery | None
+
+
+def find_outages(log: MeterLog, promise: Promise, low_volts: float | None = None) -> Outages:
+    gaps = np.diff(log.elapsed)
+    interval = _normal_interval(gaps)
+    # The power is taken to fail when the first missing reading was due.
+    starts = log.on_clock[:-1] + interval
+    ends = starts + np.maximum(0, gaps - interval)
+    lost = promise.up_to(ends) - promise.up_to(starts)
+    is_outage = lost >= SHORTEST_OUTAGE
+    starts, ends, lost = starts[is_outage], ends[is_outage], lost[is_outage]
+    span = gaps.sum()
+    promised = float(np.diff(promise.up_to(log.on_clock[0] + np.array([0, span])))[0])
+    counts = np.bincount(np.searchsorted(list(BANDS.values()), lost), minlength=len(BANDS))
+    midnights = np.arange(log.on_clock[0] // DAY, log.on_clock[-1] // DAY + 1) * DAY
+    spoilt = np.zeros(len(midnights), dtype=bool)
+    for start, end in zip(starts, ends, strict=True):
+        spoilt |= promise.up_to(np.minimum(end, midnights + DAY)) > promise.up_to(
+            np.maximum(start, midnights)
+        )
+    return Outages(
+        log.meter,
+        *(_moment(log.on_clock[0]), _moment(log.on_clock[-1])),
+        interval / MINUTE,
+        1 - float(lost.sum()) / promised if promised else None,
+        len(lost),
+        float(lost.sum()) / HOUR,
+        float(lost.max(initial=0)) / HOUR,
+        {band: (int(count), float(count * MONTH / span)) for band, count in zip(BANDS, counts, strict=True)},
+        len(midnights),
+        int((~spoilt).sum()),
+        not np.isnan(log.volts).all(),
+        _low_battery(log.volts, log.volts[:-1][is_outage], lost, low_volts),
+    )
+
+
+def _moment(seconds: float) -> datetime:
+    return datetime(1970, 1, 1) + timedelta(seconds=float(seconds))
+
+
+def _normal_interval(gaps: Floats) -> float:
+    """The median, after leaving out gaps far above the shortest third, which may be many."""
+    return float(np.median(gaps[gaps <= 1.5 * np.quantile(gaps, 1 / 3, method="lower")]))
+
+
+def _low_battery(logged: Floats, before: Floats, lost: Floats, volts: float | None) -> LowBattery | None:
+    known = ~np.isnan(before)
+    if not known.any():
+        return None
+    is_assumed = volts is None
+    if volts is None:
+        typical = float(np.nanmedian(logged))
+        bank = min(_BANK_VOLTS, key=lambda nominal: abs(typical / nominal - 1))
+        if abs(typical / bank - 1) > 0.2:
+            return None
+        volts = _USUAL_CUT_OFF * bank / _BANK_VOLTS[0]
+    low = before[known] <= volts
+    return LowBattery(
+        volts,
+        is_assumed,
+        int(known.sum()),
+        float(low.mean()),
+        float(lost[known][low].sum() / lost[known].sum()),
+    )

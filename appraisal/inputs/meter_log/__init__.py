@@ -1,0 +1,1 @@
+"""A meter's log: when it recorded, and at what battery voltage."""

@@ -1,0 +1,125 @@
+"""Finds the times, the voltage and the meter's name in a log."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from appraisal.inputs.meter_log.stamps import DateOrder, read_stamps
+from appraisal.inputs.reading import open_book, raw_text, read_table
+from appraisal.inputs.table import Field, Table
+from appraisal.problems import Place, Problems, refusal
+
+_MOMENT = Field(
+    "timestamp",
+    "Timestamp",
+    "raw",
+    aliases=(
+        "time",
+        "date time",
+        "datetime",
+        "date and time",
+        "reading time",
+        "recorded at",
+        "logged at",
+        "ts",
+    ),
+)
+_DAY = Field("date", "Date", "raw", aliases=("day", "reading date"))
+_VOLTS = Field(
+    "battery_voltage",
+    "Battery voltage",
+    unit="V",
+    aliases=("battery", "battery volts", "battery bank voltage", "vbat", "vbatt", "batt v"),
+    minimum=0,
+)
+_METER = Field("meter", "Meter", "text", aliases=("meter id", "meter number", "meter name"))
+
+
+@dataclass(frozen=True)
+class MeterLog:
+    """In order of time, with no moment twice."""
+
+    meter: str
+    # Seconds since 1970: as they elapsed, and as the local clock showed them.
+    elapsed: NDArray[np.float64]
+    on_clock: NDArray[np.float64]
+    # NaN where none was logged.
+    volts: NDArray[np.float64]
+
+
+def read_logs(path: Path, order: DateOrder | None, problems: Problems) -> list[MeterLog]:
+    """One for each meter in the file."""
+    table = _find_table(path, problems)
+    key = _DAY.name if _DAY.name in table.columns else _MOMENT.name
+    cells = list(table.columns[key])
+    if key == _DAY.name and _MOMENT.name in table.columns:
+        cells = list(map(_joined, cells, table.columns[_MOMENT.name]))
+    stamps = read_stamps(cells, lambda record: table.locate(key, record), order, problems)
+    on_clock = np.array(
+        [round((each.replace(tzinfo=None) - datetime(1970, 1, 1)).total_seconds()) for each in stamps], float
+    )
+    elapsed = on_clock - [(each.utcoffset() or timedelta()).total_seconds() for each in stamps]
+    volts = table.columns.get(_VOLTS.name, np.full(table.length, np.nan))
+    meters = table.columns.get(_METER.name, np.full(table.length, "", dtype=object))
+    logs = []
+    for meter, found in pd.Series(elapsed).groupby(meters, sort=False).indices.items():
+        rows = np.asarray(found)
+        steps = np.diff(elapsed[rows])
+        if (steps < 0).any() and (steps > 0).any():
+            place = table.locate(key, int(rows[np.argmax(steps < 0) + 1]))
+            problems.warn(
+                place,
+                "The readings are not in order of time, so they were sorted.",
+                "Check the meter's clock.",
+            )
+        kept = rows[np.unique(elapsed[rows], return_index=True)[1]]
+        if len(kept) < len(rows):
+            message = f"{len(rows) - len(kept):,} readings repeat a time, and count once."
+            problems.warn(table.place, message, "If the log holds several meters, head their column Meter.")
+        logs.append(MeterLog(str(meter), elapsed[kept], on_clock[kept], volts[kept]))
+    if not logs or any(len(log.elapsed) < 3 for log in logs):
+        problems.error(
+            table.place, "There are too few readings to tell a meter's normal interval.", "Use a longer log."
+        )
+    problems.raise_errors()
+    return logs
+
+
+def _find_table(path: Path, problems: Problems) -> Table:
+    book, found = open_book(path, problems), []
+    for name in book.sheet_names:
+        sheet = book.sheet(name)
+        for key in (_MOMENT, _DAY) if sheet is not None and not sheet.is_empty else ():
+            assert sheet is not None
+            own = Problems()
+            table = read_table(sheet, (_MOMENT, _DAY, _VOLTS, _METER), own, key=key.name, unknown="skip")
+            if key.name in table.columns:
+                found.append((table, own))
+                break
+    if len(found) != 1:
+        message = "Several sheets hold a log." if found else "No column of times was found."
+        remedy = (
+            "Keep one log to a file." if found else "Head it Timestamp, or head two columns Date and Time."
+        )
+        raise refusal(Place(book.name), message, remedy)
+    table, own = found[0]
+    problems.found += own.found
+    return table
+
+
+def _joined(day: object, clock: object) -> object:
+    if isinstance(clock, datetime) and clock.year > 1904:
+        return clock
+    if isinstance(clock, timedelta):
+        clock = datetime.min + clock
+    if isinstance(clock, datetime):
+        clock = clock.time()
+    if isinstance(day, date) and isinstance(clock, time):
+        return datetime.combine(day, clock)
+    return f"{f'{day:%Y-%m-%d}' if isinstance(day, date) else raw_text(day)} {raw_text(clock)}"
