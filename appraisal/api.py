@@ -42,6 +42,7 @@ class Appraisal:
         villages: str | Iterable[str] = (),
         all_villages: bool = False,
         jobs: int = 1,
+        scheduler: str | None = None,
     ) -> list[Path]:
         """Writes the files that `appraisal run` does, and gives their paths.
 
@@ -54,6 +55,7 @@ class Appraisal:
             (villages,) if isinstance(villages, str) else tuple(villages),
             all_villages,
             jobs,
+            scheduler,
         )
         folder = default_folder(self._programme, self._source) if directory is None else Path(directory)
         written = write_outputs(self._programme, folder, request)

@@ -6,7 +6,7 @@ import codecs
 import io
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -86,6 +86,9 @@ def run(
     jobs: Annotated[
         int | None, typer.Option(metavar="N", help="Worker processes; by default, one a core.")
     ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Have a Dask cluster make the documents.")
+    ] = None,
 ) -> None:
     """Appraise villages; write results, workbooks and reports."""
     from appraisal import terminal
@@ -95,7 +98,7 @@ def run(
 
     kinds = tuple(kind.strip().lower() for kind in only.split(","))
     request = Request(
-        kinds, tuple(villages or ()), all_villages, usable_processors() if jobs is None else jobs
+        kinds, tuple(villages or ()), all_villages, usable_processors() if jobs is None else jobs, scheduler
     )
     programme = open_programme(source, parameters, _overrides(overrides))
     terminal.tell(programme.inputs.remarks)
@@ -138,6 +141,35 @@ def explain(
     whose = names[rows[0]] if len(rows) == 1 else "All villages"
     terminal.say(f"{whose}: parameter set {inputs.setting.set_name}, {inputs.setting.price_year} prices")
     terminal.show_steps(explanation.explain(programme.village(rows[0]), node, depth))
+
+
+@app.command()
+def outages(
+    log: Annotated[Path, typer.Argument(metavar="LOG", help="A meter's readings, with a column of times.")],
+    dates: Annotated[
+        Literal["dmy", "mdy"] | None, typer.Option(help="Whether 01/02/2024 is day first or month first.")
+    ] = None,
+    promised: Annotated[
+        str | None,
+        typer.Option(metavar="FROM-TO", help="The hours of supply, such as 18:00-02:00; else all day."),
+    ] = None,
+    low_battery: Annotated[
+        float | None,
+        typer.Option(min=0, metavar="VOLTS", help="The voltage at which the battery counts as low."),
+    ] = None,
+) -> None:
+    """Turn a meter's log into outage statistics."""
+    from appraisal import terminal
+    from appraisal.analysis.outages import find_outages
+    from appraisal.inputs.meter_log.log import read_logs
+    from appraisal.output.outage_summary import promise_of, summary_lines
+
+    promise, problems = promise_of(promised), Problems()
+    logs = read_logs(log, dates, problems)
+    terminal.tell(problems.found)
+    for each in logs:
+        for line in summary_lines(find_outages(each, promise, low_battery), promise):
+            terminal.say(line)
 
 
 def _plainly(error: UnicodeError) -> tuple[str, int]:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.display import listed
+from appraisal.output.cluster import on_cluster
 from appraisal.output.documents import Done, Job, do
 from appraisal.output.files import refuse_to_overwrite, replacing, write_whole
 from appraisal.output.journal import Journal, fingerprint, run_fingerprint
@@ -33,6 +34,8 @@ class Request:
     villages: Sequence[str] = ()
     all_villages: bool = False
     jobs: int = 1
+    # The address of a Dask scheduler.
+    scheduler: str | None = None
 
     def __post_init__(self) -> None:
         if not self.only or not set(self.only) <= set(KINDS):
@@ -158,6 +161,9 @@ def _write_documents(
 
     def finished() -> Generator[Done]:
         yield from map(do, needed(here))
+        if request.scheduler is not None:
+            yield from on_cluster(needed(sent), request.scheduler)
+            return
         processes = min(request.jobs, len(documents)) if len(documents) > _FEW_DOCUMENTS else 1
         yield from in_processes(needed(sent), processes)
 
