@@ -8,22 +8,24 @@ import numpy as np
 
 from appraisal.formula import Evaluation, Expr, Figure, Input, Node
 from appraisal.formula import operators as op
-from appraisal.formula.expression import Call, Label
+from appraisal.formula.expression import Call
 from appraisal.formula.nodes import nodes_in
 from appraisal.formula.rules import Discounted, Marginal
 from appraisal.model import ledger
 from appraisal.model.assembly import Model
-from appraisal.model.results import LEADING_RESULTS
+from appraisal.model.results import HEADLINES, LEADING_RESULTS, SCALE
 
 
-def shown_figures(model: Model, with_poverty: bool) -> list[Node]:
-    """The results that a report gives."""
-    supply = model.supply
-    nodes = [*LEADING_RESULTS, *([ledger.poverty_impact] if with_poverty else [])]
-    for option in supply.options:
-        nodes += [option.cost_per_kwh, *option.results]
-        nodes += [option.feasibility.answer] if option.feasibility else []
-    return [node for node in (*nodes, *supply.break_even.values()) if node in model]
+def shown_figures(model: Model, *, for_one_village: bool, with_poverty: bool, with_pumps: bool) -> list[Node]:
+    """The numbers that a report gives."""
+    options = [each for each in model.supply.options if with_pumps or not each.pumping_only]
+    if for_one_village:
+        nodes = [*LEADING_RESULTS, *(model.supply.break_even[option.key] for option in options[1:])]
+        nodes += [node for option in options for node in (option.cost_per_kwh, *option.results)]
+    else:
+        nodes = [*HEADLINES, *SCALE, *(option.cost_per_kwh for option in options)]
+    nodes += [ledger.reconciled_total, *([ledger.poverty_impact] if with_poverty else [])]
+    return [node for node in nodes if node in model and not node.choices]
 
 
 class Reliance:
@@ -36,10 +38,18 @@ class Reliance:
         # By name, each figure's formula as it is in use. It gives the same value as the full one.
         self.formulas: dict[str, Expr] = {}
         self._reads: dict[str, list[Node]] = {}
-        self._reached = self._behind(node for node in results if not self._is_blank(node))
+        self.results = {node.name for node in results}
+        self._reached = self._behind(self._graph[name] for name in self.results)
 
     def __contains__(self, node: Node) -> bool:
         return node.name in self._reached
+
+    def stands_for(self, node: Node) -> Node:
+        """The node itself, unless it is a mere step that now only repeats another."""
+        node = self._graph[node]
+        formula = self.formulas.get(node.name)
+        is_plain = type(node) is Figure and node.rule is None and node.name not in self.results
+        return self.stands_for(formula) if is_plain and isinstance(formula, Node) else node
 
     def inputs_behind(self, nodes: Sequence[Node]) -> list[Input]:
         behind = self._behind(nodes)
@@ -50,7 +60,7 @@ class Reliance:
         waiting = list(nodes)
         while waiting:
             node = self._graph[waiting.pop()]
-            if node.name not in found:
+            if node.name not in found and not self._is_blank(node):
                 found.add(node.name)
                 if isinstance(node, Figure):
                     if node.name not in self._reads:
@@ -113,14 +123,9 @@ class Reliance:
         elif operator is op.OTHERWISE:
             blank = np.isnan(self._values(operands[0]))
             return operands[1] if blank.all() else None if blank.any() else operands[0]
-        elif operator.name == "pick" and not self._is_wording(call):
+        elif operator.name == "pick":
             for condition, value in zip(operands[:-1:2], operands[1::2], strict=True):
                 if (holds := self._values(condition)).any():
                     return value if holds.all() else None
             return operands[-1]
         return None
-
-    @staticmethod
-    def _is_wording(call: Call) -> bool:
-        """A verdict in words is explained by its tests, so they all stay."""
-        return isinstance(call.operands[-1], Label)

@@ -16,7 +16,7 @@ from appraisal.version import VERSION
 
 About = TypeVar("About", bound=Subject)
 
-_RUNNING_HEAD = 48
+_RUNNING_HEAD = 70
 
 
 def village_html(appraisal: VillageAppraisal) -> str:

@@ -18,6 +18,7 @@ from appraisal.model.assembly import Model
 from appraisal.model.full_cost import full_cost
 from appraisal.model.social import STAGES
 from appraisal.model.timing import discount_rate
+from appraisal.model.village import AGRICULTURAL
 from appraisal.parameters.values import Origin
 from appraisal.problems import Problem
 from appraisal.report.tables import Cell, quiet
@@ -55,7 +56,14 @@ class Subject(ABC):
 
     @cached_property
     def reliance(self) -> Reliance:
-        return Reliance(self.evaluation, shown_figures(self.model, self.shows_poverty), self._is_stated)
+        is_village = isinstance(self, Village)
+        results = shown_figures(
+            self.model,
+            for_one_village=is_village,
+            with_poverty=self.shows_poverty,
+            with_pumps=is_village and self.number(AGRICULTURAL.count) > 0,
+        )
+        return Reliance(self.evaluation, results, self._is_stated)
 
     def _is_stated(self, node: Input) -> bool:
         return any(origin.basis != "assumption" for origin in self.origins(node))
@@ -64,17 +72,16 @@ class Subject(ABC):
         """An adopted value goes by the name of its figure."""
         return node.label.removesuffix(", adopted")
 
-    def is_inferred(self, node: Node) -> bool:
+    def tag(self, node: Node) -> str:
+        """The word that stands beside a value that its source does not print; otherwise empty."""
         node = self.model[node]
         stated = node.adopted if isinstance(node, Adoptable) else node
-        return (
-            isinstance(stated, Input)
-            and any(origin.basis == "inferred" for origin in self.origins(stated))
-            and not self.extent(stated).is_blank
-        )
-
-    def tag(self, node: Node) -> str:
-        return "inferred" if self.is_inferred(node) else ""
+        if not isinstance(stated, Input):
+            return ""
+        bases = {origin.basis for origin in self.origins(stated)}
+        if "inferred" not in bases or self.extent(stated).is_blank:
+            return ""
+        return "inferred" if len(bases) == 1 else "partly inferred"
 
     def caveats(self, node: Node) -> list[str]:
         behind = (origin for each in self.model.inputs_behind(node) for origin in self.origins(each))

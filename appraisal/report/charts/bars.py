@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from appraisal.report.charts.drawing import LETTER_WIDTH, WIDTH, Chart, Label, Stroke, Text, box_between
 from appraisal.report.charts.scale import Axis, level_scale
 
-_ROW, _THICKNESS, _AXIS_HEIGHT = 18, 11, 32
+_ROW, _THICKNESS, _AXIS_HEIGHT = 16, 10, 30
 
 
 @dataclass(frozen=True)

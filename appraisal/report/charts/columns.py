@@ -8,7 +8,7 @@ from itertools import pairwise
 from appraisal.report.charts.drawing import Chart, Stroke, Text, box_between
 from appraisal.report.charts.scale import Axis, frame
 
-_HEIGHT, _MARGIN = 175, 36
+_HEIGHT, _MARGIN = 150, 36
 
 
 def column_chart(

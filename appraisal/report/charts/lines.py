@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from appraisal.report.charts.drawing import LETTER_WIDTH, Chart, Dot, Label, Stroke, Text
 from appraisal.report.charts.scale import Axis, Scale, frame
 
-_HEIGHT, _NAME_WIDTH, _LINE_HEIGHT = 205, 150, 13
+_HEIGHT, _NAME_WIDTH, _LINE_HEIGHT, _SAMPLE = 190, 135, 13, 35
 # The first line leads. The dashes tell the others apart in grey print.
 _STYLES = (("gain", 2.2, ""), ("accent", 1.5, "6 3"), ("muted", 1.5, "1.5 2.5"), ("ink", 1, "8 3 2 3"))
 
@@ -46,24 +46,25 @@ def line_chart(
         if (points := [point for point in zip(each.xs, each.ys, strict=True) if math.isfinite(point[1])])
     ]
     xs, ys = zip(*(point for _, points in lines for point in points), strict=True)
-    x, y = frame(chart, x_axis, xs, y_axis, ys, _NAME_WIDTH + 14, _LINE_HEIGHT if marks else 0)
-    for position, (_, points) in enumerate(lines):
+    x, y = frame(chart, x_axis, xs, y_axis, ys, _NAME_WIDTH + _SAMPLE, _LINE_HEIGHT if marks else 0)
+    ends = []
+    for position, (label, points) in enumerate(lines):
         style = _STYLES[1 + (position - 1) % (len(_STYLES) - 1) if position else 0]
         chart.strokes.append(Stroke([(x(across), y(up)) for across, up in points], *style))
-    _name_lines(chart, [(y(points[-1][1]), label) for label, points in lines], x, y)
+        ends.append((label, chart.strokes[-1]))
+    _name_lines(chart, ends, x, y)
     _mark(chart, [mark for mark in marks if x.low <= mark.x <= x.high and y.low <= mark.y <= y.high], x, y)
     return chart
 
 
-def _name_lines(chart: Chart, ends: list[tuple[float, str]], x: Scale, y: Scale) -> None:
-    """Names are moved apart where lines end close together, and a leader joins each to its line."""
-    ends = sorted(ends)
+def _name_lines(chart: Chart, lines: list[tuple[str, Stroke]], x: Scale, y: Scale) -> None:
+    """Names are moved apart where lines end close together, so each has a sample of its line."""
     place = -math.inf
-    for position, (end, label) in enumerate(ends):
-        room_below = (len(ends) - 1 - position) * _LINE_HEIGHT
-        place = min(max(end, place + _LINE_HEIGHT), y.start - room_below)
-        chart.grid.append(Stroke([(x.end + 2, end), (x.end + 11, place)], "muted", 0.5))
-        chart.labels.append(Label(x.end + 14, place, _NAME_WIDTH, label))
+    for position, (label, line) in enumerate(sorted(lines, key=lambda each: each[1].points[-1][1])):
+        room_below = (len(lines) - 1 - position) * _LINE_HEIGHT
+        place = min(max(line.points[-1][1], place + _LINE_HEIGHT), y.start - room_below)
+        chart.strokes.append(replace(line, points=[(x.end + 10, place), (x.end + _SAMPLE - 4, place)]))
+        chart.labels.append(Label(x.end + _SAMPLE, place, _NAME_WIDTH, label))
 
 
 def _mark(chart: Chart, marks: Sequence[Mark], x: Scale, y: Scale) -> None:

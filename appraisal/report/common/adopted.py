@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from appraisal.formula import Adoptable
 from appraisal.model import energy, national
-from appraisal.report.common.provenance import basis, source
+from appraisal.report.common.provenance import provenance
 from appraisal.report.subject import Context, Subject
-from appraisal.report.tables import Column, Row, Table, numbers, quiet, row
+from appraisal.report.tables import Cell, Column, Row, Table, numbers, quiet, row
 
 # Shown whole, since each figure in them leads to the next.
 _CHAINS = (national.SECTION.key, energy.SECTION.key)
@@ -24,10 +24,9 @@ def build(subject: Subject) -> Context | None:
             others += [_row(subject, node) for node in nodes if node in subject.reliance]
     rows += [row("Other figures that may be adopted", kind="heading"), *others] if others else []
     columns = [
-        Column("Figure", 30),
-        *(numbers(heading, 10) for heading in ("Derived", "Adopted", "Used")),
-        Column("Basis", 11),
-        Column("Source of the adopted value"),
+        Column("Figure", 32),
+        *(numbers(heading, 9.5) for heading in ("Derived", "Adopted", "Used")),
+        Column("Basis and source of the adopted value"),
     ]
     return {"table": Table("Derived, adopted and used values", columns, rows)} if rows else None
 
@@ -43,7 +42,6 @@ def _row(subject: Subject, node: Adoptable) -> Row:
         f"{node.label}, {unit}" if unit else node.label,
         derived or quiet("–"),
         adopted or quiet("–"),
-        used,
-        basis(origins) if origins else "derived",
-        source(subject, origins),
+        Cell(adopted if subject.extent(node) == subject.extent(node.adopted) else used, subject.tag(node)),
+        quiet(provenance(subject, origins)),
     )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import chain
+
 import numpy as np
 
 from appraisal.formula import Input
@@ -10,9 +12,9 @@ from appraisal.model.economic import count_farm_costs
 from appraisal.model.ledger import income_flows
 from appraisal.model.supply.plants import plant_inputs
 from appraisal.model.village import AGRICULTURAL
-from appraisal.report.common.provenance import basis, source
+from appraisal.report.common.provenance import provenance
 from appraisal.report.subject import Context, Subject
-from appraisal.report.tables import Cell, Column, Row, Table, numbers, row
+from appraisal.report.tables import Cell, Column, Row, Table, numbers, quiet, row
 
 _TECHNICAL = (check_tolerance.name, trusted_decimals.name)
 _PLANTS_ABREAST, _LONGEST_SERIES = 4, 8
@@ -34,7 +36,7 @@ def build(subject: Subject) -> Context:
         ]
         rows += [row(section.title, kind="heading")] if nodes else []
         rows += [_row(subject, node) for node in nodes]
-    columns = [Column("Input", 34), numbers("Value", 19), Column("Basis", 11), Column("Source and origin")]
+    columns = [Column("Input", 35), numbers("Value", 20), Column("Basis, source and origin")]
     return {
         "table": Table("The inputs in use", columns, rows),
         "plants": [
@@ -56,8 +58,11 @@ def _is_listed(subject: Subject, node: Input) -> bool:
 
 
 def _row(subject: Subject, node: Input) -> Row:
-    origins = subject.origins(node)
-    return row(node.label, _value(subject, node), basis(origins), source(subject, origins))
+    return row(
+        node.label,
+        Cell(_value(subject, node), subject.tag(node)),
+        quiet(provenance(subject, subject.origins(node))),
+    )
 
 
 def _value(subject: Subject, node: Input) -> str:
@@ -87,9 +92,9 @@ def _plants(subject: Subject, plants: list[tuple[str, dict[str, Input]]]) -> Tab
         if any(cell.text != "–" for cell in cells):
             unit = "" if node.unit.symbol == "year" else subject.words.unit(node.unit)
             rows.append(row(f"{node.label}, {unit}" if unit else node.label, *cells))
-    origins = [
-        [origin for node in inputs.values() for origin in subject.origins(node)] for _, inputs in plants
-    ]
-    rows.append(row("Basis", *map(basis, origins)))
-    rows.append(row("Source and origin", *(source(subject, each) for each in origins)))
-    return Table("Packaged plants", [Column("Input"), *(numbers(label, 17) for label, _ in plants)], rows)
+    sources = (
+        f"{label}. {provenance(subject, list(chain(*map(subject.origins, inputs.values()))))}."
+        for label, inputs in plants
+    )
+    columns = [Column("Input"), *(numbers(label, 17) for label, _ in plants)]
+    return Table("Packaged plants", columns, rows, " ".join(sources))

@@ -18,8 +18,8 @@ from appraisal.report.wording import lower, paragraph, upper
 _LEDGERS = {
     "reconciled": "The reconciled ledger shares out the economic NPV among those who receive it.",
     "study": (
-        "The study's ledger, which stages 3 and 4 use, holds only transfers between groups and so adds up to zero. "
-        "The reconciled ledger shares out the economic NPV instead."
+        "The study's ledger, which stages 3 and 4 use, holds only transfers between groups and so adds "
+        "up to zero. The reconciled ledger shares out the economic NPV instead."
     ),
 }
 _MIXED = "Some villages use the study's ledger, which holds only transfers, and others the reconciled one."

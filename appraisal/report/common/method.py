@@ -11,7 +11,7 @@ from appraisal.formula import Adoptable, Figure, Node
 from appraisal.formula.rendering import readable_figure
 from appraisal.formula.rules import Discounted
 from appraisal.model.sources import ARITHMETIC, REFERENCES
-from appraisal.model.timing import financial_pv
+from appraisal.model.timing import financial_discount_factor, financial_pv
 from appraisal.report.common.stages import own_financial_rate
 from appraisal.report.subject import Context, Subject
 from appraisal.report.wording import lower
@@ -50,7 +50,10 @@ def build(subject: Subject) -> Context:
 
 def _is_shown(subject: Subject, figure: Figure) -> bool:
     """Present values and variants follow by rule, and adopted values have a table of their own."""
-    return figure in subject.reliance and figure.rule is None and not isinstance(figure, Adoptable)
+    if figure.name == financial_discount_factor.name and not own_financial_rate(subject):
+        return False
+    is_declared = figure.rule is None and not isinstance(figure, Adoptable)
+    return is_declared and figure in subject.reliance and subject.reliance.stands_for(figure) is figure
 
 
 def _formulas(subject: Subject, figures: Iterable[Figure]) -> list[Formula]:
@@ -73,10 +76,12 @@ def _owner(subject: Subject, node: Node) -> str:
 
 
 def _word(subject: Subject, owner: str, node: Node) -> str:
-    node = subject.model[node]
+    node = subject.reliance.stands_for(node)
     if isinstance(node, Figure) and isinstance(node.rule, Discounted):
         is_own = node.rule.discounting is financial_pv and own_financial_rate(subject)
-        return f"{'FPV' if is_own else 'PV'}({lower(node.rule.row.label)})"
+        row = node.rule.row
+        name = _word(subject, owner, row) if row in subject.model else lower(row.label)
+        return f"{'FPV' if is_own else 'PV'}({name})"
     label = (
         f"its {node.label[len(owner) + 2 :]}"
         if owner and _owner(subject, node) == owner

@@ -6,30 +6,34 @@ from collections.abc import Sequence
 
 from appraisal.parameters.values import Origin
 from appraisal.report.subject import Subject
-from appraisal.report.tables import Cell, quiet
 
 _MOST_SOURCES = 2
 
 
-def basis(origins: Sequence[Origin]) -> Cell:
-    bases = dict.fromkeys(origin.basis for origin in origins)
-    others = ", ".join(each for each in bases if each != "inferred")
-    return Cell(others, "inferred" if "inferred" in bases else "")
-
-
-def source(subject: Subject, origins: Sequence[Origin]) -> Cell:
-    """The set's own name is left out: it stands at the foot of every page."""
-    places: dict[str, list[str]] = {}
+def provenance(subject: Subject, origins: Sequence[Origin]) -> str:
+    """Such as "Inferred: fitted by least squares (region Punjab)". One sentence for each distinct source."""
+    places: dict[tuple[str, str], list[str]] = {}
     for origin in origins:
-        where = origin.where.removeprefix(subject.setting.set_name).removeprefix(", ")
-        places.setdefault(origin.source, []).append(origin.where if origin.by_user else where)
-    texts = [_cited(text, list(dict.fromkeys(found))) for text, found in places.items()]
-    rest = len(texts) - _MOST_SOURCES
-    more = [f"and {subject.words.count(rest, 'other source')}"] if rest > 0 else []
-    return quiet("; ".join([*texts[:_MOST_SOURCES], *more]))
+        places.setdefault((origin.basis, origin.source), []).append(_place(subject, origin))
+    texts = [_cited(basis, source, list(dict.fromkeys(found))) for (basis, source), found in places.items()]
+    rest = list(places)[_MOST_SOURCES:]
+    bases = " or ".join(dict.fromkeys(basis for basis, _ in rest))
+    more = [f"{subject.words.count(len(rest), 'other source')}, {bases}"] if rest else []
+    return ". ".join([*texts[:_MOST_SOURCES], *more])
 
 
-def _cited(text: str, places: list[str]) -> str:
-    where = places[0] if len(places) == 1 or not text else ""
-    where += " and elsewhere" * (len(places) > 1 and not text)
-    return f"{text} ({where})" if text and where else text or where
+def _place(subject: Subject, origin: Origin) -> str:
+    """Within the set, only a region needs naming: the set stands at the foot of every page."""
+    if origin.by_user:
+        return origin.where
+    within = origin.where.removeprefix(f"{subject.setting.set_name}, ")
+    return within if within.startswith("region") else ""
+
+
+def _cited(basis: str, source: str, places: list[str]) -> str:
+    if not source:
+        return (
+            f"{basis.capitalize()}: {places[0] or 'the parameter set'}{' and elsewhere' * (len(places) > 1)}"
+        )
+    where = f" ({places[0]})" if len(places) == 1 and places[0] else ""
+    return f"{basis.capitalize()}: {source}{where}"

@@ -14,8 +14,8 @@ def warning_count(subject: Subject) -> int:
 def build(subject: Subject) -> Context | None:
     if not subject.remarks:
         return None
-    # Those about the whole run go first, so that a long list cannot crowd them out.
-    ordered = sorted(subject.remarks, key=lambda each: (len(each.villages) == 1, each.severity != "warning"))
+    # Warnings about the whole run go first, so that those about single villages cannot crowd them out.
+    ordered = sorted(subject.remarks, key=lambda each: (each.severity != "warning", len(each.villages) == 1))
     left_out = len(ordered) - MOST_REMARKS
     return {
         "remarks": [

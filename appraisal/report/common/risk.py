@@ -65,9 +65,9 @@ def _result(subject: Subject, outcome: Outcome) -> str:
     words, (low, *_, high) = subject.words, PERCENTILES
     chance = {0.0: "none", 1.0: "all"}.get(outcome.chance_negative, words.chance(outcome.chance_negative))
     return (
-        f"The {subject.noun}'s economic NPV is negative in {chance} of the draws. The middle {high - low}% of them lie "
-        f"between {words.money(outcome.percentiles[low])} and {words.money(outcome.percentiles[high])}, "
-        f"and their mean is {words.money(outcome.mean)}."
+        f"The {subject.noun}'s economic NPV is negative in {chance} of the draws. "
+        f"The middle {high - low}% of them lie between {words.money(outcome.percentiles[low])} and "
+        f"{words.money(outcome.percentiles[high])}, and the mean of all is {words.money(outcome.mean)}."
     )
 
 

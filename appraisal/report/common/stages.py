@@ -115,7 +115,7 @@ def full_cost_verdict(subject: Subject) -> str:
 def cautions(subject: Subject) -> str:
     """What a reader of page one alone must know of the inputs."""
     behind = subject.reliance.inputs_behind(STAGES)
-    inferred = [lower(subject.label(node)) for node in behind if subject.is_inferred(node)]
+    inferred = [lower(subject.label(node)) for node in behind if subject.tag(node)]
     warnings = warning_count(subject)
     names = "; ".join(inferred[:_MOST_INFERRED])
     if len(inferred) > _MOST_INFERRED:

@@ -71,7 +71,8 @@ def _headline(programme: Programme, passing: int, at_full_cost: int) -> str:
         )
     else:
         verb = "are" if passing > 1 else "is"
-        claim = f"{digits(passing) if passing else 'None'} of the {digits(every)} villages {verb} worth connecting to the grid"
+        some = digits(passing) if passing else "None"
+        claim = f"{some} of the {digits(every)} villages {verb} worth connecting to the grid"
     if at_full_cost == passing:
         return f"{claim}."
     rest = programme.words.count(at_full_cost, "is", "are") if at_full_cost else "none is"
@@ -87,9 +88,11 @@ def _selection(programme: Programme) -> str:
         if chosen.villages > 1
         else "the village that gains"
     )
+    in_full = words.gain_or_loss(chosen.sums[full_cost_economic_npv.name])
     return (
         f"Connecting only {which} takes {words.money(chosen.sums[capital_cost.name])} of capital "
-        f"and gains the economy {words.money(chosen.sums[economic_npv.name])}."
+        f"and gains the economy {words.money(chosen.sums[economic_npv.name])}"
+        + (f"; at full cost that becomes {in_full}." if programme.omits_farm_costs else ".")
     )
 
 

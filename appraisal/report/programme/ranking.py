@@ -6,7 +6,7 @@ from appraisal.analysis.totals import distribution, gaining, not_gaining
 from appraisal.model.economic import economic_npv
 from appraisal.report.charts import Bar, Chart, bar_chart, histogram, money_axis, number_axis, signed_bar
 from appraisal.report.common.stages import financial_caveat
-from appraisal.report.programme.tallies import amounts, tally_table
+from appraisal.report.programme.tallies import amount_columns, amounts, tally_table
 from appraisal.report.subject import Context, Programme
 from appraisal.report.tables import Column, Row, Table, numbers, quiet, rounding_note, row
 from appraisal.report.wording import paragraph, shortened
@@ -102,7 +102,7 @@ def _table(programme: Programme) -> Table:
             numbers("Rank", 6),
             Column("Village"),
             *[Column("Region")] * has_regions,
-            *(numbers(node.label, 11.5) for node in nodes),
+            *amount_columns(programme),
         ],
         [*map(line, best), *gap, *map(line, worst), total],
         paragraph(

@@ -22,6 +22,11 @@ def amounts(programme: Programme) -> list[Node]:
     return [capital_cost, financial_npv, economic_npv, *at_full_cost, social_npv]
 
 
+def amount_columns(programme: Programme) -> list[Column]:
+    short = {full_cost_economic_npv.name: "Economic, at full cost"}
+    return [numbers(short.get(node.name, node.label), 11.5) for node in amounts(programme)]
+
+
 def tally_table(programme: Programme, title: str, heading: str, tallies: Sequence[Tally]) -> Table:
     """The groups must make up the whole programme."""
     digits, nodes, everything = programme.words.digits, amounts(programme), programme.appraisal.tally()
@@ -31,7 +36,7 @@ def tally_table(programme: Programme, title: str, heading: str, tallies: Sequenc
             Column(heading),
             numbers("Villages", 8),
             numbers("That gain", 7),
-            *(numbers(node.label, 12) for node in nodes),
+            *amount_columns(programme),
         ],
         [
             row(

@@ -33,7 +33,7 @@ def build(village: Village) -> Context:
         "result": _rate_of_return(village),
         "table": Table(
             "Decision figures" + ", as appraised" * village.shows_full_cost,
-            [Column("Figure", 28), numbers("Value", 23), Column("Meaning")],
+            [Column("Figure", 23), numbers("Value", 22), Column("Meaning")],
             [_row(village, node) for node in shown],
             financial_caveat(village),
         ),
@@ -50,7 +50,8 @@ def _rate_of_return(village: Village) -> str:
     if village.has(found.other):
         return (
             f"The economic NPV is zero at more than one rate, among them {village.text(found.other)} and "
-            f"{village.text(found.rate)}. No one internal rate of return (IRR) describes the scheme, so judge it by its NPV."
+            f"{village.text(found.rate)}. No one internal rate of return (IRR) describes "
+            "the scheme, so judge it by its NPV."
         )
     side = "above" if village.number(found.rate) > village.number(discount_rate) else "below"
     is_level = village.text(found.rate) == village.words.quantity(

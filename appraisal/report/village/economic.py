@@ -33,7 +33,8 @@ def build(village: Village) -> Context:
     return {
         "result": paragraph(
             f"The economy's benefits come to {village.money(economic_benefits)} and its costs to "
-            f"{village.money(economic_costs)}, which leaves {village.words.gain_or_loss(village.number(economic_npv))}.",
+            f"{village.money(economic_costs)}, which leaves "
+            f"{village.words.gain_or_loss(village.number(economic_npv))}.",
             ""
             if is_adjusted
             else "No adjustment applies as appraised, so these are the supplier's own flows.",
@@ -84,9 +85,9 @@ def _crops(village: Village) -> str:
 
     def effect(gain: Node, whose: str) -> str:
         value = village.number(gain)
-        amount = village.words.quantity(
-            abs(value), replace(MONEY, decimals=2)
-        ) + " (inferred)" * village.is_inferred(gain)
+        amount = village.words.quantity(abs(value), replace(MONEY, decimals=2)) + " (inferred)" * bool(
+            village.tag(gain)
+        )
         return f"{'adds' if value >= 0 else 'takes'} {amount} a year {'to' if value >= 0 else 'from'} {whose}"
 
     return (
@@ -102,7 +103,8 @@ def _homes(village: Village) -> str:
     return (
         f"A home now buys the equivalent of {village.text(households.displaced_kwh)} at "
         f"{village.text(households.displaced_price)}, which makes its electricity worth "
-        f"{village.money(households.household_benefit)} a year to it. The household surplus is that worth, less bills and fees."
+        f"{village.money(households.household_benefit)} a year to it. "
+        "The household surplus is that worth, less bills and fees."
     )
 
 
@@ -113,8 +115,8 @@ def _carbon(village: Village) -> str:
         village.cell(node).text for node in (carbon.tonnes_displaced, carbon.tonnes_emitted)
     )
     return (
-        f"At full demand the supply displaces {displaced} tonnes of carbon dioxide a year and emits {emitted}, "
-        f"priced at {village.text(carbon.carbon_price)} in year 0."
+        f"At full demand the supply displaces {displaced} tonnes of carbon dioxide a year "
+        f"and emits {emitted}, priced at {village.text(carbon.carbon_price)} in year 0."
     )
 
 

@@ -32,7 +32,8 @@ def _result(village: Village) -> str:
     }[village.sign(financial_npv)]
     return (
         f"Discounted at {village.words.given(village.number(financial_rate), financial_rate.unit)}, "
-        f"the supplier receives {village.money(financial_receipts)} and spends {village.money(financial_costs)}. {outcome}"
+        f"the supplier receives {village.money(financial_receipts)} "
+        f"and spends {village.money(financial_costs)}. {outcome}"
     )
 
 

@@ -59,7 +59,8 @@ def in_brief(village: Village) -> str:
     leading = [best, others[0]] if is_close else [best]
     among = " not ruled out" * (_by_cost(village)[len(leading) - 1] is not leading[-1])
     if is_close:
-        claim = f"The two cheapest sources{among} are too close for cost alone to decide: {_at(village, best)} and {_at(village, others[0])}."
+        pair = f"{_at(village, best)} and {_at(village, others[0])}"
+        claim = f"The two cheapest sources{among} are too close for cost alone to decide: {pair}."
     else:
         rivals = [_at(village, each) for each in others if each is others[0] or each is grid.OPTION]
         claim = f"{upper(named(best))} is the cheapest source{among}, at {cost}, against {listed(rivals)}."
@@ -72,17 +73,20 @@ def in_brief(village: Village) -> str:
 
 
 def advice(village: Village) -> str:
-    if not in_brief(village):
-        return ""
+    """Conditional, since the cheapest source may still cost more than supply is worth."""
+    return f"If the village is to be supplied, {_choice(village)}." if in_brief(village) else ""
+
+
+def _choice(village: Village) -> str:
     best, *others = _open(village)
     if others and _are_close(village, best, others[0]):
         unsure = [named(each) for each in (best, others[0]) if feasible(village, each) == "unknown"]
-        choice = f"Choose between {named(best)} and {named(others[0])} on grounds other than cost"
-        return f"{choice}, once a survey has confirmed {listed(unsure)}." if unsure else f"{choice}."
+        choice = f"choose between {named(best)} and {named(others[0])} on grounds other than cost"
+        return f"{choice}, once a survey has confirmed {listed(unsure)}" if unsure else choice
     if feasible(village, best) == "unknown":
         fallback = next(each for each in others if feasible(village, each) == "yes")
-        return f"Survey the site before choosing {named(best)}; failing that, choose {named(fallback)}."
-    return f"If the village is to be supplied, choose {named(best)}."
+        return f"choose {named(best)} if a survey finds it feasible, and otherwise {named(fallback)}"
+    return f"choose {named(best)}"
 
 
 def qualifications(village: Village) -> str:
@@ -105,7 +109,7 @@ def qualifications(village: Village) -> str:
         *(_timing(village, each) for each in _open(village) if each is not grid.OPTION),
         f"Another source is cheapest in demand {cases} below."
         if differing
-        else "The same source is cheapest in all five demand cases below.",
+        else f"In all five demand cases below, {named(best)} stays ahead.",
     )
 
 
@@ -117,4 +121,4 @@ def _timing(village: Village, option: Option) -> str:
     if (km > village.number(usual)) == (km > village.number(equal)):
         return ""
     side = "dearer" if km > village.number(equal) else "cheaper"
-    return f"If it were built on the same timetable as a local source, the grid would be {side} than {named(option)}."
+    return f"Built on the timetable of a local source, the grid would be {side} than {named(option)}."

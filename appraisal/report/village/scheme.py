@@ -65,7 +65,8 @@ def _timing(village: Village) -> str:
     has_demand = bool(village.number(inputs.annual_kwh))
     return paragraph(
         f"Capital is spent in {building}." if sign(village.number(capital_cost)) else "",
-        f"Supply starts in year {village.text(timing.first_operating_year)} and runs for {village.text(timing.operating_years)}.",
+        f"Supply starts in year {village.text(timing.first_operating_year)} "
+        f"and runs for {village.text(timing.operating_years)}.",
         f"Demand reaches its full level in year {village.number(timing.demand_build_up_years):.0f} of supply."
         if has_demand
         else "",

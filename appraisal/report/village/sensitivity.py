@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 from appraisal.analysis.sensitivity import Effect, Sensitivity, npv_against_rate, sensitivity
 from appraisal.display import listed
@@ -17,11 +18,14 @@ from appraisal.report.village import setbacks
 from appraisal.report.village.decision import npv_series
 from appraisal.report.wording import lower, paragraph, sign
 
-_MOST_NAMED = 3
+_MOST_INPUTS, _MOST_NAMED = 10, 3
 
 
 def build(village: Village) -> Context | None:
     found = sensitivity(village.appraisal)
+    # A neutral factor of 1 moves the NPV too, but nobody has put it forward as an estimate.
+    in_use = [each for each in found.effects if each.node in village.reliance]
+    found = replace(found, effects=tuple(in_use[:_MOST_INPUTS]))
     if not found.effects:
         return None
     return {
@@ -44,8 +48,9 @@ def _result(village: Village, found: Sensitivity) -> str:
     ]
     return paragraph(
         f"Each input is moved down and up by {village.text(sensitivity_step)}, with all else equal.",
-        f"The economic NPV{', as appraised,' * village.omits_farm_costs} responds most to “{lower(village.label(first.node))}”: "
-        f"it is {low} at {words.given(first.low, first.node.unit)} and {high} at {words.given(first.high, first.node.unit)}.",
+        f"The economic NPV{', as appraised,' * village.omits_farm_costs} responds most to "
+        f"“{lower(village.label(first.node))}”: it is {low} at {words.given(first.low, first.node.unit)} "
+        f"and {high} at {words.given(first.high, first.node.unit)}.",
         f"Of the inputs shown, such a move changes the verdict for {listed(turning, _MOST_NAMED)}."
         if turning
         else "No such move in any one of the inputs shown changes the verdict.",

@@ -9,7 +9,6 @@ from appraisal.formula import Node
 from appraisal.model import social
 from appraisal.model.economic import economic_npv
 from appraisal.model.ledger import Group
-from appraisal.report.charts import Chart, bar_chart, money_axis, signed_bar
 from appraisal.report.subject import Context, Village
 from appraisal.report.tables import Column, Row, Table, numbers, rounding_note, row
 from appraisal.report.wording import paragraph
@@ -47,7 +46,6 @@ def build(village: Village) -> Context:
         if village.sign(social.merit_adjustment)
         else f"No merit premium is counted, so the social NPV is also {village.money(social.social_npv)}.",
         "table": _table(village),
-        "chart": _chart(village),
     }
 
 
@@ -88,14 +86,3 @@ def _table(village: Village) -> Table:
         rows,
         rounding_note(*sums, ([before, merit], village.number(social.social_npv))),
     )
-
-
-def _chart(village: Village) -> Chart | None:
-    steps = [*(node for stage in _WEIGHINGS for node in stage.amounts.values()), social.merit_adjustment]
-    bars = [
-        signed_bar(step.label, village.number(step), village.words.change(village.number(step)))
-        for step in steps
-        if village.sign(step)
-    ]
-    axis = money_axis(village.words, "Change in the NPV")
-    return bar_chart("What each weighting does to the NPV", bars, axis) if len(bars) > 3 else None

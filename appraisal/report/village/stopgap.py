@@ -25,9 +25,13 @@ def paragraphs(village: Village) -> list[tuple[str, str]]:
 
 def _judged(village: Village, option: Option, interim: Interim) -> str:
     units = village.words.count(village.number(interim.units), "unit")
-    opening = f"It only lifts water, so it is at most an interim measure until the grid comes. The farms would need {units}."
+    opening = (
+        "It only lifts water, so it is at most an interim measure until the grid comes. "
+        f"The farms would need {units}."
+    )
     if not village.has(interim.payback):
-        return f"{opening} The crop gain would not repay the cost ({village.text(interim.payback)}), so it is not worth installing."
+        reason = village.text(interim.payback)
+        return f"{opening} The cost would not be recovered ({reason}), so it is not worth installing."
     answer, site = village.text(interim.worthwhile), feasible(village, option)
     wait = f"the grid is expected in {village.text(years_until_grid)}"
     if answer == "yes":

@@ -52,9 +52,7 @@ def _economic(village: Village) -> str:
     appraisal, digits = village.appraisal, village.words.digits
     if appraisal.among == 1:
         return sentence
-    return (
-        f"{sentence} On that figure the village ranks {digits(appraisal.rank)} of {digits(appraisal.among)}."
-    )
+    return f"{sentence} On that figure the village ranks {digits(appraisal.rank)}\u00a0of\u00a0{digits(appraisal.among)}."
 
 
 def _tiles(village: Village) -> list[tuple[str, str, str]]:
@@ -91,18 +89,16 @@ def _reason(village: Village) -> str:
     chief = _named(village, in_use[-1] if is_raised else in_use[0])
     which = f"{'chiefly' if len(in_use) > 1 else 'namely'} {chief}"
     if is_raised:
-        effect = {
-            -1: "is too small to close that gap",
-            0: "just closes that gap",
-            1: "more than closes that gap",
-        }
-        return f"{first} What the economy gains besides, {which}, {effect[economy] if supplier < 0 else 'adds to that'}."
-    effect = {-1: "outweighs that surplus", 0: "just uses up that surplus", 1: "is less than that surplus"}
-    return f"{first} What the economy loses besides, {which}, {effect[economy] if supplier > 0 else 'adds to that'}."
+        effects = {-1: "is too small to close that gap", 0: "closes that gap", 1: "more than closes that gap"}
+    else:
+        effects = {-1: "outweighs that surplus", 0: "uses up that surplus", 1: "is less than that surplus"}
+    effect = effects[economy] if supplier == (-1 if is_raised else 1) else "comes on top of that"
+    return f"{first} What the economy {'gains' if is_raised else 'loses'} besides, {which}, {effect}."
 
 
 def _break_even(village: Village) -> str:
     if not (village.sign(pv(crop_value)) and village.has(decision.break_even_acres)):
         return ""
     needed = village.text(decision.break_even_acres)
-    return f"It breaks even at {needed} irrigated, against {village.text(acres)} planned."
+    opening = "As appraised it" if village.omits_farm_costs else "It"
+    return f"{opening} breaks even at {needed} irrigated, all else equal; the plan is {village.text(acres)}."

@@ -26,7 +26,8 @@ def build(village: Village) -> Context:
     if is_compared:
         finding = paragraph(recommendation.in_brief(village), recommendation.qualifications(village))
     elif has_use:
-        finding = f"The grid costs {village.text(grid.grid_cost_per_kwh)}. No other source for the whole village is priced."
+        cost = village.text(grid.grid_cost_per_kwh)
+        finding = f"The grid costs {cost}. No other source for the whole village is priced."
     else:
         finding = f"No costs per kWh can be compared, because {village.text(grid.grid_cost_per_kwh)}."
     return {
@@ -56,7 +57,7 @@ def _label(option: Option) -> str:
 
 
 def _options(village: Village, options: list[Option]) -> Table:
-    supply, per_kwh = village.model.supply, f"{village.words.symbol}/kWh"
+    supply, per_kwh = village.model.supply, f"{village.words.symbol}/\u2060kWh"
     plant_costs = {each.option.key: each.plant_cost_per_kwh for each in village.model.plants}
     rows = []
     for option in options:
@@ -75,11 +76,11 @@ def _options(village: Village, options: list[Option]) -> Table:
     return Table(
         "Cost per kWh, and the length of high-tension line beyond which each option beats the grid",
         [
-            Column("Option", 23),
-            numbers(f"Cost, {per_kwh}", 10),
-            numbers(f"Plant alone, {per_kwh}", 12),
-            numbers("Break-even, km", 13),
-            numbers("On equal timing, km", 13),
+            Column("Option", 21),
+            numbers(f"Cost, {per_kwh}", 8.5),
+            numbers(f"Plant alone, {per_kwh}", 10.5),
+            numbers("Break-even, km", 11.5),
+            numbers("On equal timing, km", 11.5),
             Column("Feasible here"),
         ],
         rows,
@@ -114,7 +115,9 @@ def _against_distance(village: Village, options: list[Option]) -> Chart | None:
         "Cost per kWh against distance from the grid",
         [
             Series(
-                _label(each) + ", not feasible" * (recommendation.feasible(village, each) == "no"),
+                f"{each.label}, not feasible"
+                if recommendation.feasible(village, each) == "no"
+                else _label(each),
                 curves.x,
                 costs[each.key],
             )
@@ -135,7 +138,8 @@ def _biogas(village: Village) -> str:
         return ""
     source = "counted" if village.has(cattle) else "estimated"
     dung = (
-        f", against {village.text(biogas.dung_available)} from {village.text(biogas.herd)} head of cattle, {source}"
+        f", against {village.text(biogas.dung_available)} "
+        f"from {village.text(biogas.herd)} head of cattle, {source}"
         if village.has(biogas.dung_available)
         else ""
     )
