@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import io
+import os
 import sys
 from pathlib import Path
 from typing import Annotated, Literal
@@ -180,6 +181,8 @@ def _plainly(error: UnicodeError) -> tuple[str, int]:
 
 
 def main() -> None:
+    # The matrices are thin: more threads only slow the start, and fight with the workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     codecs.register_error("appraisal-plain", _plainly)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper) and not stream.encoding.lower().startswith("utf"):

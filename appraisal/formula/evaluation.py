@@ -13,6 +13,7 @@ from appraisal.formula.expression import Call, Constant, Expr, Label
 from appraisal.formula.graph import Graph, Ref, name_of
 from appraisal.formula.nodes import YEAR, Figure, Input, Node, nodes_in
 from appraisal.formula.operators import Array
+from appraisal.formula.separable import Separator
 
 # Years beyond the last one in use, so that a reviewer can try a longer life in the workbook.
 SPARE_YEARS = 20
@@ -38,6 +39,7 @@ class Evaluation:
             if name in inputs or node.optional
         }
         self.rows = rows if rows is not None else max(map(len, self.inputs.values()), default=1)
+        self._by_row = frozenset(name for name, value in self.inputs.items() if len(value) > 1)
         self._values: dict[str, Array] = {}
 
     def __getstate__(self) -> dict[str, Any]:
@@ -103,8 +105,7 @@ class Evaluation:
 
     def varies(self, ref: Ref) -> bool:
         """Whether it rests on an input that is given row by row."""
-        names = (name_of(ref), *self.graph.upstream(ref))
-        return any(len(self.inputs[name]) > 1 for name in names if name in self.inputs)
+        return name_of(ref) in self._by_row or not self._by_row.isdisjoint(self.graph.upstream(ref))
 
     def shown(self, ref: Ref, row: int = 0) -> float | str:
         """The number, the words of a text figure, or the reason for a blank."""
@@ -154,13 +155,21 @@ class Evaluation:
         last_year = self.graph.last_year
         return name == last_year.name or name in self.graph.upstream(last_year) or self.graph.is_yearly(name)
 
+    def _formula_value(self, figure: Figure) -> Array:
+        if self.rows > 1 and self.graph.is_yearly(figure) and self.varies(figure):
+            years = Separator(self.graph, self.compute, self.varies).years_of(figure)
+            if years is not None:
+                return years
+        # Adding zero turns -0.0 into 0.0.
+        return self.compute(figure.formula) + 0.0
+
     def _work_out(self, node: Node) -> Array:
         if isinstance(node, Figure):
-            # Adding zero turns -0.0 into 0.0.
-            value = self.compute(node.formula) + 0.0
+            value = self._formula_value(node)
             for test in self.graph.blanks.tests(node):
                 holds = self.compute(test.condition)
-                value = np.where(~holds if isinstance(test, Needs) else holds, np.nan, value)
+                if (blank := ~holds if isinstance(test, Needs) else holds).any():
+                    value = np.where(blank, np.nan, value)
             infinite = np.isinf(value)
             return np.where(infinite, np.nan, value) if infinite.any() else value
         if node is YEAR:

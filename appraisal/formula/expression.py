@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -100,6 +100,15 @@ def as_expr(operand: Operand) -> Expr:
 
 def is_condition(expr: Expr) -> bool:
     return isinstance(expr, Call) and expr.operator.is_condition
+
+
+def is_linear(expr: Call, varying: Sequence[bool]) -> bool:
+    """Whether it only adds up, or scales, those of its operands that vary."""
+    return (
+        (expr.operator in (op.ADD, op.SUBTRACT, op.NEGATE) and all(varying))
+        or (expr.operator is op.MULTIPLY and not all(varying))
+        or (expr.operator is op.DIVIDE and not varying[1])
+    )
 
 
 def call(operator: Operator, *operands: Operand) -> Expr:

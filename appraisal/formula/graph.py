@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from appraisal.formula.blanks import Blanks
-from appraisal.formula.expression import FormulaError
+from appraisal.formula.expression import Call, Expr, FormulaError
 from appraisal.formula.layout import Block, Comparison, Section
 from appraisal.formula.nodes import YEAR, Adoptable, Check, Figure, Input, Node
 from appraisal.formula.resolver import Declarations
@@ -60,6 +60,12 @@ class Graph:
 
     def is_yearly(self, ref: Ref) -> bool:
         return name_of(ref) in self._yearly
+
+    def has_years(self, expr: Expr) -> bool:
+        """Whether an expression gives a row of years."""
+        if isinstance(expr, Call):
+            return not expr.operator.spans_years and any(map(self.has_years, expr.operands))
+        return isinstance(expr, Node) and self.is_yearly(expr)
 
     def reads(self, ref: Ref) -> list[Node]:
         """The nodes in a figure's own formula."""

@@ -9,7 +9,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from appraisal.formula import operators as op
-from appraisal.formula.expression import Call, Constant, Expr, FormulaError, Operand, as_expr, map_leaves
+from appraisal.formula.expression import (
+    Call,
+    Constant,
+    Expr,
+    FormulaError,
+    Operand,
+    as_expr,
+    is_linear,
+    map_leaves,
+)
 from appraisal.formula.functions import total
 from appraisal.formula.nodes import Figure, Guard, Node, Resolver, Rule, Unit, nodes_in
 
@@ -60,12 +69,7 @@ class Discounted(Rule):
         if not isinstance(expr, Call):
             return None
         yearly = [graph.is_yearly(operand) for operand in expr.operands]
-        is_linear = (
-            (expr.operator in (op.ADD, op.SUBTRACT, op.NEGATE) and all(yearly))
-            or (expr.operator is op.MULTIPLY and not all(yearly))
-            or (expr.operator is op.DIVIDE and not yearly[1])
-        )
-        if not is_linear:
+        if not is_linear(expr, yearly):
             return None
         operands = []
         for operand, varies in zip(expr.operands, yearly, strict=True):
@@ -164,13 +168,13 @@ class Marginal(Rule):
         assert isinstance(expr, Call)
         operator, operands = expr.operator, expr.operands
         moving = [self._moves(operand, graph) for operand in operands]
-        is_linear = (
+        has_slope = (
             operator in (op.ADD, op.SUBTRACT, op.NEGATE)
             or (operator in (op.MULTIPLY, op.TOTAL) and sum(moving) == 1)
             or (operator is op.DIVIDE and not moving[1])
             or (operator.name == "pick" and not any(moving[:-1:2]))
         )
-        if not is_linear:
+        if not has_slope:
             raise FormulaError(f"{self.base.name} is not linear in {self.margin.driver.name}.")
         slopes = [
             self._slope(operand, graph) if moves else operand
