@@ -1,0 +1,37 @@
+"""Start-up, one village's documents against WeasyPrint alone, and two workers against one."""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+
+from appraisal.output.opening import open_programme
+from appraisal.report import village_html
+from appraisal.resources import EXAMPLES
+from benchmarks.measuring import INDIA, best_of, python, show
+
+KAMBALAPADU = EXAMPLES / "kambalapadu.xlsx"
+
+
+def _run(*arguments: object) -> None:
+    # A fresh folder, or the run would keep the documents that it finds.
+    with tempfile.TemporaryDirectory() as folder:
+        python("-m", "appraisal", "run", *arguments, "-o", folder)
+
+
+def main() -> None:
+    show("appraisal --help", f"{best_of(5, lambda: python('-m', 'appraisal', '--help')):.2f} s", "0.3")
+    with tempfile.TemporaryDirectory() as folder:
+        page = Path(folder) / "report.html"
+        page.write_text(village_html(open_programme(KAMBALAPADU).village(0)), encoding="utf-8")
+        bare = best_of(5, lambda: python("-m", "weasyprint", page, page.with_suffix(".pdf")))
+    ours = best_of(5, lambda: _run(KAMBALAPADU))
+    show("Kambalapadu's workbook and PDF", f"{ours:.2f} s")
+    show("Against WeasyPrint alone on that HTML", f"{ours / bare:.2f}", "1.3")
+    one, two = (best_of(1, lambda jobs=jobs: _run(INDIA, "--jobs", jobs)) for jobs in (1, 2))
+    show("The 62 documents of 30 villages, two workers", f"{two:.0f} s")
+    show("Against one worker: times faster", f"{one / two:.2f}", "1.7")
+
+
+if __name__ == "__main__":
+    main()
