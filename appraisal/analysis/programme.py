@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from appraisal.analysis.minigrid.sizing import with_minigrids
 from appraisal.analysis.results import columns_of, headline_columns, ranks_by, result_blocks
 from appraisal.analysis.risk import ProgrammeRisk, programme_risk
 from appraisal.analysis.scenarios import Scenario, compare_scenarios
@@ -46,6 +47,7 @@ class ProgrammeAppraisal:
 
     @classmethod
     def of(cls, inputs: RunInputs) -> ProgrammeAppraisal:
+        inputs = with_minigrids(inputs)
         columns = headline_columns(inputs) | columns_of(inputs, SCALE)
         return cls(inputs, columns, ranks_by(columns[RANKED_BY.name]), compare_scenarios(inputs))
 
@@ -133,6 +135,7 @@ class ProgrammeAppraisal:
                 for remark, concerned in zip(inputs.remarks, self._concerned, strict=True)
                 if not concerned or row in concerned
             ),
+            inputs.statements.site,
         )
 
     @cached_property

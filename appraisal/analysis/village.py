@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from appraisal.analysis.scenarios import Scenario
 from appraisal.formula import Evaluation, Node
+from appraisal.inputs.site import Site
 from appraisal.inputs.statements import Setting, Uncertainty
 from appraisal.model import crops, decision, village
 from appraisal.model.assembly import Model
@@ -44,6 +45,7 @@ class VillageAppraisal:
     scenarios: tuple[Scenario, ...]
     # The warnings and notes that concern this village or the whole run.
     remarks: tuple[Problem, ...]
+    site: Site
 
     def caveats(self, node: Node) -> list[str]:
         """What the parameter set asks to be said beside this figure."""

@@ -10,7 +10,7 @@ from appraisal.formula import Adoptable, Input
 from appraisal.inputs.model_checks import MOST_WARNINGS
 from appraisal.inputs.precedence import Settled
 from appraisal.inputs.run_inputs import RunInputs
-from appraisal.model.assembly import build_model
+from appraisal.model.assembly import build_model, displaced_inputs
 from appraisal.model.economic import economic_energy_cost
 from appraisal.model.energy import energy_cost_per_kwh
 from appraisal.parameters.currency import is_money
@@ -107,14 +107,22 @@ def _masked(
 
 def _unused(inputs: RunInputs, problems: Problems) -> None:
     model, catalogue = inputs.model, build_model(inputs.model.structure)
+    displaced = {node.name for node in displaced_inputs(model.structure).nodes()}
     for label, lacking in model.not_appraised.items():
         keys = sorted(catalogue.inputs[name].key for name in lacking)
         problems.note(Place(), f"{label} is not appraised: there is no value for {listed(keys, 4)}.")
     for name, settled in inputs.precedence.settled.items():
         node = catalogue.inputs[name]
         if name not in model and node.scope != "village" and settled.by_user.any():
-            message = f"{node.key} has no effect, because the figures that use it lack other inputs."
-            problems.warn(_place(inputs, node, int(np.argmax(settled.by_user))), message)
+            why = "the figures that use it lack other inputs"
+            if name in displaced:
+                why = "the Tariffs sheet or an hourly file takes its place"
+            problems.warn(
+                _place(inputs, node, int(np.argmax(settled.by_user))),
+                f"{node.key} has no effect, because {why}.",
+            )
+    if (sun := inputs.statements.site.sun) and not model.has_minigrid:
+        problems.warn(sun.place, "The file of sun has no effect, because no mini-grid is priced.")
 
 
 def _mixed_prices(inputs: RunInputs, problems: Problems) -> None:

@@ -10,11 +10,14 @@ import numpy as np
 
 from appraisal.formula import FormulaError
 from appraisal.inputs import fields, group_sheets, parameter_sheet
+from appraisal.inputs.hourly import read_site
 from appraisal.inputs.prefilled import Weighing, read_record
 from appraisal.inputs.reading import Book, Sheet, read_table
+from appraisal.inputs.set_column import SET_COLUMN, set_named_in
 from appraisal.inputs.settings import choose_set, settle
 from appraisal.inputs.statements import Statements
 from appraisal.inputs.table import Table
+from appraisal.inputs.tariff_sheet import read_tariffs
 from appraisal.inputs.uncertainty import read_uncertainty
 from appraisal.model.crops import CROP_INPUTS
 from appraisal.model.supply.plants import PlantKind
@@ -22,7 +25,7 @@ from appraisal.parameters.catalogue import Catalogue
 from appraisal.parameters.values import PlantRow
 from appraisal.problems import Place, Problems, nearest, refusal
 
-SHEETS = ("Villages", "Parameters", "Regions", "Crops", "Plants", "Scenarios")
+SHEETS = ("Villages", "Parameters", "Regions", "Crops", "Plants", "Tariffs", "Scenarios")
 # Sheets for people to read.
 _UNREAD = ("about", "read me", "readme", "help", "notes", "instructions", "guide")
 
@@ -49,13 +52,16 @@ def gather(
         parameter_sheet.rows_of_overrides(overrides), problems
     )
     record = read_record(book)
+    in_sheet |= set_named_in(villages_sheet, in_sheet.get(SET_COLUMN.name))
     parameter_set, set_file, settings = choose_set(parameters, in_sheet | by_flag, record, book, problems)
     setting = settle(parameter_set, settings, book, problems)
     money = setting.money
 
+    site, hourly_files = read_site(settings, book, problems)
+    tariffs, charges = read_tariffs(sheet("Tariffs"), money, problems)
     plants = group_sheets.read_plants(sheet("Plants"), parameter_set.plants, money, problems)
     try:
-        catalogue = Catalogue(plant_kinds(parameter_set.plants, plants))
+        catalogue = Catalogue(plant_kinds(parameter_set.plants, plants), tariffs)
     except FormulaError as error:
         raise refusal(
             Place(book.name, "Plants"), f"A plant's name is taken: {error}", "Rename the plant."
@@ -71,7 +77,7 @@ def gather(
 
     villages = read_table(
         villages_sheet,
-        [*fields.DESCRIPTIONS, *fields.fields_of(inputs)],
+        [*fields.DESCRIPTIONS, SET_COLUMN, *fields.fields_of(inputs)],
         problems,
         key=fields.VILLAGE.name,
         money=money,
@@ -82,8 +88,11 @@ def gather(
         setting,
         parameter_set,
         _without_unused_columns(villages, catalogue),
-        (*book.files, set_file),
+        (*book.files, set_file, *hourly_files),
         plants=plants,
+        tariffs=tariffs,
+        charges=charges,
+        site=site,
         parameters=parameter_sheet.read_entries(named, money, problems),
         overrides=parameter_sheet.read_entries(flagged, money, problems),
         regions=group_sheets.read_groups(

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
 from appraisal.display import listed
 from appraisal.formula import Evaluation
-from appraisal.inputs import doubts, model_checks, uncertainty, villages
+from appraisal.inputs import daily_load, doubts, model_checks, uncertainty, villages
 from appraisal.inputs.gathering import plant_kinds
-from appraisal.inputs.layers import Columns, Layer, WholeRun
+from appraisal.inputs.layers import Columns, Floats, Layer, WholeRun
 from appraisal.inputs.precedence import Precedence
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.inputs.statements import Statements
 from appraisal.inputs.villages import MOST_CELLS, Villages
 from appraisal.model import transformers
 from appraisal.model.assembly import Model, Structure, build_model
+from appraisal.model.minigrid.physics import SunSource
+from appraisal.model.timing import grid_availability
 from appraisal.parameters.catalogue import objection
 from appraisal.parameters.values import Entries, PlantRow
 from appraisal.problems import Problems
@@ -39,14 +42,22 @@ def resolve(statements: Statements, problems: Problems, scenario: Entries | None
         replace(kind, needs_wind=bool(keys & {f"{kind.key}_min_wind_kmh", f"{kind.key}_max_wind_kmh"}))
         for kind in plant_kinds(statements.parameter_set.plants, statements.plants)
     )
-    structure = Structure(ratings, plants)
+    site = statements.site
+    sun = cast(SunSource, site.sun.kind) if site.sun else "monthly"
+    structure = Structure(ratings, plants, statements.tariffs, sun, site.load is not None)
+    if site.load and site.load.kind == "load":
+        # Beneath the scenario, which may then change the demand.
+        stated = Precedence(layers[:-2], build_model(structure)).values()
+        layers.insert(-2, daily_load.metered_use(statements, stated, problems))
     precedence = Precedence(layers, build_model(structure))
     values = precedence.values()
+    structure = replace(structure, blackouts=_may_black_out(statements, precedence))
     model = build_model(structure, frozenset(values))
     for name, node in model.inputs.items():
         # What describes a village keeps a cell for each, even where all are alike.
         if node.scope == "village":
             values[name] = np.broadcast_to(values.get(name, np.nan), table.length)
+    values |= _unsearched(model, values, statements)
     inputs = RunInputs(statements, described, model, Evaluation(model, values, table.length), precedence)
 
     _refuse_gaps(inputs, build_model(structure), problems)
@@ -61,6 +72,21 @@ def resolve(statements: Statements, problems: Problems, scenario: Entries | None
     return replace(inputs, remarks=tuple(dict.fromkeys(problems.found)))
 
 
+def _may_black_out(statements: Statements, precedence: Precedence) -> bool:
+    stated = precedence.settled.get(grid_availability.name)
+    return grid_availability.key in statements.uncertainties or bool(stated and (stated.values < 1).any())
+
+
+def _unsearched(model: Model, values: Mapping[str, Floats], statements: Statements) -> dict[str, Floats]:
+    """What a search finds is blank until then. The share of use in a tariff's period needs no search."""
+    found = {name: np.array([np.nan]) for name, node in model.inputs.items() if node.scope == "search"}
+    for tariff in model.tariffs:
+        for period in tariff.periods:
+            shape = daily_load.daily_shapes(values, statements.site)[tariff.form.key]
+            found[period.share.name] = shape[daily_load.hours_in(period.hours)].sum(keepdims=True)
+    return found
+
+
 def _plant_entries(plants: Mapping[str, PlantRow]) -> Entries:
     return {f"{key}_{column}": entry for key, row in plants.items() for column, entry in row.entries.items()}
 
@@ -73,7 +99,7 @@ def _layers(statements: Statements, described: Villages) -> list[Layer]:
         WholeRun(_plant_entries(parameters.plants) | parameters.entries),
         villages.by_group(described.regions, parameters.regions),
         villages.by_group(described.crop_changes, parameters.crops),
-        WholeRun(_plant_entries(statements.plants)),
+        WholeRun(_plant_entries(statements.plants) | statements.charges),
         WholeRun(statements.parameters),
         villages.by_group(described.regions, statements.regions),
         villages.by_group(described.crop_changes, statements.crops),

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from appraisal.display import Display
+from appraisal.inputs.site import Site
 from appraisal.inputs.table import Money, Table
+from appraisal.model.tariffs import TariffForm
 from appraisal.parameters.values import Entries, ParameterSet, PlantRow
 from appraisal.problems import Place
 
@@ -63,3 +65,7 @@ class Statements:
     overrides: Entries = field(default_factory=dict)
     scenarios: dict[str, Entries] = field(default_factory=dict)
     uncertainties: dict[str, Uncertainty] = field(default_factory=dict)
+    tariffs: tuple[TariffForm, ...] = ()
+    # The amounts of the Tariffs sheet.
+    charges: Entries = field(default_factory=dict)
+    site: Site = field(default_factory=Site)

@@ -9,6 +9,7 @@ from typing import Any
 
 from appraisal.formula import YEAR, Block, Check, Graph, Node, Section, check, figure, highest, maximum
 from appraisal.model import (
+    blackouts,
     crops,
     decision,
     economic,
@@ -20,10 +21,13 @@ from appraisal.model import (
     national,
     social,
     stress,
+    tariffs,
     timing,
     transformers,
     village,
 )
+from appraisal.model.minigrid import option as minigrid
+from appraisal.model.minigrid.physics import SunSource
 from appraisal.model.results import LEADING_RESULTS, TRAILING_RESULTS
 from appraisal.model.sources import ARITHMETIC
 from appraisal.model.supply import biogas, local
@@ -49,6 +53,11 @@ class Structure:
 
     transformer_ratings: tuple[float, ...] = ()
     plants: tuple[PlantKind, ...] = ()
+    tariffs: tuple[tariffs.TariffForm, ...] = ()
+    sun: SunSource = "monthly"
+    hourly_load: bool = False
+    # Whether the grid may be less than fully available.
+    blackouts: bool = False
 
 
 class Model(Graph):
@@ -57,7 +66,12 @@ class Model(Graph):
     def __init__(self, structure: Structure, given: frozenset[str] | None) -> None:
         self.structure = structure
         self.given = given
-        replacements = transformers.transformer_figures(structure.transformer_ratings)
+        self.tariffs = tuple(map(tariffs.Tariff, structure.tariffs))
+        replacements = [
+            *transformers.transformer_figures(structure.transformer_ratings),
+            *(node for each in self.tariffs for node in each.replacements),
+            *(blackouts.REPLACEMENTS if structure.blackouts else ()),
+        ]
         probe = Graph((), last_year, replacements)
 
         def lacks(*nodes: Node) -> frozenset[str]:
@@ -71,6 +85,12 @@ class Model(Graph):
             )
             for option in offered
         }
+        site = (structure.sun, structure.hourly_load)
+        # A run with no price for any part of a mini-grid does not speak of one.
+        if given is None or any(price.name in given for price in minigrid.PRICES):
+            offered.append(minigrid.OPTION)
+            lacking[minigrid.OPTION.key] = lacks(minigrid.OPTION.cost_per_kwh, *minigrid.simulated(*site))
+        self.has_minigrid = lacking.get(minigrid.OPTION.key) == frozenset()
         # By label, the options that are not priced, with the inputs that each lacks.
         self.not_appraised = {option.label: lacking[option.key] for option in offered if lacking[option.key]}
         self.plants = tuple(each for each in plants if not lacking[each.option.key])
@@ -95,6 +115,8 @@ class Model(Graph):
                 for check in theme.CHECKS
             ),
             *(check for each in self.plants for check in each.checks),
+            *(check for each in self.tariffs for check in each.checks()),
+            *(minigrid.CHECKS if self.has_minigrid else ()),
             _enough_years,
         ]
         sections = [
@@ -104,22 +126,31 @@ class Model(Graph):
             energy.SECTION,
             crops.SECTION,
             financial.SECTION,
+            *(
+                [tariffs.section(self.tariffs, structure.hourly_load)]
+                if self.tariffs or self.has_minigrid
+                else []
+            ),
             economic.SECTION,
             ledger.SECTION,
             *social.SECTIONS,
             full_cost.SECTION,
             decision.SECTION,
+            *([blackouts.SECTION] if structure.blackouts else []),
             stress.SECTION,
             local.SECTION,
             biogas.SECTION,
             plant_section,
+            *(minigrid.sections(*site) if self.has_minigrid else [minigrid.QUOTATION]),
             *self.supply.sections,
             _checks_section(checks),
+            *([displaced_inputs(structure)] if given is None else []),
         ]
         super().__init__(sections, last_year, replacements, given)
         # The inputs without which the five stages cannot be worked out.
         self.missing = lacks(*LEADING_RESULTS, last_year)
-        wanted = (*LEADING_RESULTS, *self.supply.results, *TRAILING_RESULTS)
+        optional = (*tariffs.PER_CUSTOMER, *blackouts.RESULTS, *minigrid.QUOTATION.nodes())
+        wanted = (*LEADING_RESULTS, *self.supply.results, *optional, *TRAILING_RESULTS)
         self.results = tuple(dict.fromkeys(self[node] for node in wanted if node in self))
 
     def __reduce__(self) -> tuple[Callable[..., Model], tuple[Any, ...]]:
@@ -130,6 +161,18 @@ class Model(Graph):
 @lru_cache(maxsize=32)
 def build_model(structure: Structure, given: frozenset[str] | None = None) -> Model:
     return Model(structure, given)
+
+
+def displaced_inputs(structure: Structure) -> Section:
+    """What a tariff or an hourly file takes the place of is still known, so typing it draws a warning."""
+    nodes = [
+        each.tariff for each in village.CLASSES if any(form.key == each.key for form in structure.tariffs)
+    ]
+    in_use = {node.name for node in minigrid.simulated(structure.sun, structure.hourly_load)}
+    spare = [node for node in minigrid.simulated("monthly", hourly_load=False) if node.name not in in_use]
+    return Section(
+        "displaced", "Not used", "Inputs that are not used", "", [Block("Not used", [*nodes, *spare])]
+    )
 
 
 def _checks_section(checks: Sequence[Check]) -> Section:

@@ -47,29 +47,29 @@ tonnes_emitted = figure(
     annual_kwh * grid_emissions / KG_A_TONNE,
     source=PRACTICE,
 )
-_price_index = figure(
+price_index = figure(
     "carbon_price_index",
     "Index of the price of carbon",
     FACTOR,
     (1 + carbon_price_growth) ** YEAR,
     source=PRACTICE,
 )
-_priced_demand = figure(
-    "carbon_demand", "Demand times the carbon index", FACTOR, GRID.demand * _price_index, source=PRACTICE
+priced_demand = figure(
+    "carbon_demand", "Demand times the carbon index", FACTOR, GRID.demand * price_index, source=PRACTICE
 )
-_priced_growth = figure(
+priced_growth = figure(
     "carbon_grown_demand",
     "Demand with growth times the carbon index",
     FACTOR,
-    GRID.grown_demand * _price_index,
+    GRID.grown_demand * price_index,
     source=PRACTICE,
 )
 carbon = flow(
     "carbon",
     "Carbon",
-    carbon_price * grid_availability * (tonnes_displaced * _priced_demand - tonnes_emitted * _priced_growth),
+    carbon_price * grid_availability * (tonnes_displaced * priced_demand - tonnes_emitted * priced_growth),
     source=PRACTICE,
     note="Negative where the supply emits more than it displaces.",
 )
 
-BLOCK = Block("Carbon", [tonnes_displaced, tonnes_emitted, _price_index, _priced_demand, _priced_growth])
+BLOCK = Block("Carbon", [tonnes_displaced, tonnes_emitted, price_index, priced_demand, priced_growth])

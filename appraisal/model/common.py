@@ -11,6 +11,7 @@ from appraisal.model.units import MONEY
 
 DAYS_A_YEAR = conversion(365, "days in a year")
 HOURS_A_YEAR = conversion(8760, "hours in a year")
+MONTHS_A_YEAR = conversion(12, "months in a year")
 KG_A_TONNE = conversion(1000, "kg in a tonne")
 
 check_tolerance = Input(

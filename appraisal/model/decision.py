@@ -42,7 +42,8 @@ per_acre = Margin("per_extra_acre", "{}, for one more acre", acres)
 per_household = Margin("per_extra_home", "{}, for one more home", DOMESTIC.count)
 
 
-def _break_even_acres(name: str, label: str, npv: Figure) -> Figure:
+def acres_to_break_even(name: str, label: str, npv: Figure, title: str = "") -> Figure:
+    title = title or npv.label
     slope = per_acre(npv)
     return figure(
         name,
@@ -50,7 +51,7 @@ def _break_even_acres(name: str, label: str, npv: Figure) -> Figure:
         ACRES,
         maximum(0, acres - npv / slope),
         source=SOURCE,
-        note=f"The acres at which the {npv.label[0].lower()}{npv.label[1:]} is zero, all else equal.",
+        note=f"The acres at which the {title[0].lower()}{title[1:]} is zero, all else equal.",
         unless=[
             (npv > acres * slope, "gains with no acres at all"),
             (absent(border_gain_per_acre), "no crop change is given"),
@@ -60,8 +61,10 @@ def _break_even_acres(name: str, label: str, npv: Figure) -> Figure:
     )
 
 
-break_even_acres = _break_even_acres("break_even_acres", "Break-even acres, economic", economic_npv)
-social_break_even_acres = _break_even_acres("social_break_even_acres", "Break-even acres, social", social_npv)
+break_even_acres = acres_to_break_even("break_even_acres", "Break-even acres, economic", economic_npv)
+social_break_even_acres = acres_to_break_even(
+    "social_break_even_acres", "Break-even acres, social", social_npv
+)
 break_even_households = figure(
     "break_even_households",
     "Further homes to break even",

@@ -21,3 +21,11 @@ def study(where: str) -> str:
 
 def supply_study(where: str) -> str:
     return f"{STUDY}, part 2, {where}"
+
+
+def comello(where: str) -> str:
+    return f"Comello 2017, {where}"
+
+
+LOUIE = "Louie 2025, ch. 19"
+NUMMINEN = "Numminen 2019, table 4.5"

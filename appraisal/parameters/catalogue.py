@@ -8,7 +8,9 @@ from collections.abc import Iterable
 from appraisal.formula import Input
 from appraisal.model import transformers
 from appraisal.model.assembly import Structure, build_model
+from appraisal.model.load_shapes import HOURS_A_DAY, LOAD_SHAPES
 from appraisal.model.supply.plants import PlantKind
+from appraisal.model.tariffs import TariffForm
 from appraisal.parameters.values import AUTO, Value
 
 # Beyond this a float no longer holds whole units of money.
@@ -17,8 +19,8 @@ MOST_YEARS = 150
 
 
 class Catalogue:
-    def __init__(self, plants: Iterable[PlantKind] = ()) -> None:
-        model = build_model(Structure(plants=tuple(plants)))
+    def __init__(self, plants: Iterable[PlantKind] = (), tariffs: Iterable[TariffForm] = ()) -> None:
+        model = build_model(Structure(plants=tuple(plants), tariffs=tuple(tariffs)))
         self.inputs = {node.key: node for node in model.inputs.values() if node.scope != "search"}
 
     def find(self, key: str) -> Input | None:
@@ -36,6 +38,8 @@ def objection(node: Input, value: Value) -> str | None:
     numbers = value if isinstance(value, tuple) else (value,)
     if node.shape == "years" and not 0 < len(numbers) <= MOST_YEARS + 1:
         return f"takes one number a year, for up to {MOST_YEARS} years"
+    if node in LOAD_SHAPES.values() and (len(numbers) != HOURS_A_DAY or not any(numbers)):
+        return f"takes {HOURS_A_DAY} numbers, one for each hour, not all of them 0"
     return next(filter(None, (_out_of_bounds(node, float(number)) for number in numbers)), None)
 
 

@@ -1,0 +1,1 @@
+"""The hourly simulation of mini-grids, and the search for their sizes."""

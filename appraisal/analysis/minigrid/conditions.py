@@ -1,0 +1,98 @@
+"""All that one search depends on, with the village's size taken out, so that villages can share it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appraisal.analysis.minigrid.dispatch import Floats, Storage, Year
+from appraisal.analysis.minigrid.search import UnitCosts
+from appraisal.analysis.minigrid.sun import year_from_means
+from appraisal.formula import Evaluation, Node
+from appraisal.inputs.daily_load import daily_shapes
+from appraisal.inputs.site import DAYS_IN_MONTHS, Site
+from appraisal.model.load_shapes import HOURS_A_DAY
+from appraisal.model.minigrid import equipment, physics, service
+from appraisal.model.village import CLASS_KWH
+
+_READ: tuple[Node, ...] = (
+    *physics.sun_nodes("monthly"),
+    *physics.STORAGE,
+    *equipment.UNIT_COSTS,
+    service.promised_hours,
+    service.solar_target,
+    service.diesel_target,
+)
+
+
+def load_mixes(evaluation: Evaluation) -> dict[str, Floats]:
+    """By class, its rounded share of each village's kWh. An hourly file of load has no mix."""
+    if service.mix_step not in evaluation.graph:
+        return {}
+    kwh = np.column_stack([evaluation.column(each) for each in CLASS_KWH.values()])
+    # With no demand at all, any mix will do: every size comes out as zero.
+    kwh[~kwh.any(axis=1), 0] = 1
+    shares, step = kwh / kwh.sum(axis=1, keepdims=True), evaluation.number(service.mix_step)
+    rounded = np.round(shares / step) if step else shares
+    return dict(zip(CLASS_KWH, (rounded / rounded.sum(axis=1, keepdims=True)).round(12).T, strict=True))
+
+
+def deciding_columns(evaluation: Evaluation) -> dict[str, Floats]:
+    """Villages that agree in all of these have the same conditions."""
+    return load_mixes(evaluation) | {
+        node.name: evaluation.column(node) for node in _READ if node in evaluation.graph
+    }
+
+
+@dataclass(frozen=True)
+class Conditions:
+    # One village's row of `deciding_columns`.
+    values: dict[str, float]
+    # By class, each hour's share of the day.
+    shapes: dict[str, Floats]
+    site: Site
+
+    @classmethod
+    def of(cls, evaluation: Evaluation, site: Site) -> Conditions:
+        """Of the first village."""
+        values = {name: float(column[0]) for name, column in deciding_columns(evaluation).items()}
+        return cls(values, daily_shapes(evaluation.inputs, site), site)
+
+    def __getitem__(self, node: Node) -> float:
+        return self.values[node.name]
+
+    @cached_property
+    def demand(self) -> Floats:
+        """Shaped (day, hour), in any unit."""
+        if self.site.load is not None:
+            return np.reshape(self.site.load.values, (-1, HOURS_A_DAY))
+        day = np.sum([self.values[key] * shape for key, shape in self.shapes.items()], axis=0)
+        return np.tile(day, (sum(DAYS_IN_MONTHS), 1))
+
+    @cached_property
+    def promised(self) -> NDArray[np.bool_]:
+        """For each hour of the day, whether it is among the busiest."""
+        busiest = np.argsort(-self.demand.mean(axis=0).round(12), kind="stable")
+        return np.isin(np.arange(HOURS_A_DAY), busiest[: int(self[service.promised_hours])])
+
+    @cached_property
+    def year(self) -> Year:
+        """With a load of 1 kWh a year."""
+        if self.site.sun is not None:
+            sun = np.array(self.site.sun.values)
+        else:
+            means = tuple(self[each] for each in physics.MONTHLY_SUN)
+            sun = year_from_means(
+                means, self[physics.clear_day], self[physics.persistence], int(self[physics.seed])
+            )
+        # A file of output has the derating in it, and the model then has no such input.
+        output = sun * self.values.get(physics.derating.name, 1) * self[physics.ageing]
+        load = self.demand * self.promised
+        return Year.of(load / load.sum(), output, Storage(*(self[each] for each in physics.STORAGE)))
+
+    @property
+    def costs(self) -> UnitCosts:
+        return UnitCosts(*(self[each] for each in equipment.UNIT_COSTS))

@@ -1,0 +1,59 @@
+"""The load through the day: each class's shape, and a metered year's hold on the village's kWh."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appraisal.inputs.layers import WholeRun
+from appraisal.inputs.site import Site
+from appraisal.inputs.statements import Statements
+from appraisal.model.load_shapes import HOURS_A_DAY, LOAD_SHAPES
+from appraisal.model.village import CLASSES
+from appraisal.parameters.values import Entry, typed_at
+from appraisal.problems import Problems
+
+Floats = NDArray[np.float64]
+
+
+def daily_shapes(values: Mapping[str, Floats], site: Site) -> dict[str, Floats]:
+    """By class, each hour's share of the day's kWh. An hourly file gives one shape to all."""
+    if site.load is not None:
+        days = dict.fromkeys(LOAD_SHAPES, np.reshape(site.load.values, (-1, HOURS_A_DAY)).sum(axis=0))
+    else:
+        days = {key: values[node.name].ravel() for key, node in LOAD_SHAPES.items()}
+    return {key: day / day.sum() for key, day in days.items()}
+
+
+def hours_in(period: tuple[int, int]) -> NDArray[np.bool_]:
+    start, end = period
+    return (np.arange(HOURS_A_DAY) - start) % HOURS_A_DAY <= (end - start - 1) % HOURS_A_DAY
+
+
+def metered_use(statements: Statements, values: Mapping[str, Floats], problems: Problems) -> WholeRun:
+    """Each class's use, scaled so that grid and mini-grid are both appraised on the kWh of the load file."""
+    load = statements.site.load
+    assert load is not None
+    if statements.villages.length > 1:
+        message = "This is the load of one village, but there are several."
+        problems.error(load.place, message, "Run that village alone, or set load_unit to shape.")
+        return WholeRun({})
+    if not all(node.name in values for each in CLASSES for node in (each.count, each.kwh)):
+        return WholeRun({})
+    use = {each: float(values[each.kwh.name][0]) for each in CLASSES if values[each.count.name][0] > 0}
+    stated, metered = sum(kwh * values[each.count.name][0] for each, kwh in use.items()), sum(load.values)
+    if not stated > 0:
+        message = "There is a file of load, but no connection that uses electricity."
+        problems.error(load.place, message, "Give the numbers of connections, who pay for that load.")
+        return WholeRun({})
+    problems.note(
+        load.place,
+        f"The file's load is {metered:,.0f} kWh a year, and the connections' use {stated:,.0f}. "
+        "The use of each connection is scaled to match the file.",
+    )
+    origin = typed_at(load.place, "Scaled so that the village uses the kWh of the hourly file")
+    return WholeRun(
+        {each.kwh.name: Entry(float(kwh * metered / stated), origin) for each, kwh in use.items()}
+    )

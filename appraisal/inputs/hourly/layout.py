@@ -1,0 +1,113 @@
+"""Finds the readings in an hourly file: below any preamble, and above any legend."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appraisal.display import listed
+from appraisal.inputs.reading import Book, raw_text
+from appraisal.inputs.reading.columns import read_column
+from appraisal.inputs.reading.grid import Cells, Grid, a1, as_objects, distinct
+from appraisal.inputs.reading.headings import words_of
+from appraisal.inputs.reading.numerals import find_convention
+from appraisal.inputs.reading.quantities import QuantityReader
+from appraisal.inputs.table import Field
+from appraisal.problems import Place, Problems, refusal
+
+_BRACKETED = re.compile(r"(.{2,}?)\s*[(\[]([^()\[\]]{1,12})[)\]]")
+_NO_READING = ("na", "n/a", "nan", "null", "-", "#n/a")
+# NASA POWER's mark for a missing value.
+_MISSING = -999
+_MOST_ERRORS = 10
+
+
+def key_of(heading: str) -> str:
+    return "".join(words_of(heading))
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    match = _BRACKETED.fullmatch(heading)
+    return (match[1], match[2]) if match else (heading, "")
+
+
+@dataclass(frozen=True)
+class Readings:
+    grid: Grid
+    sheet: Place
+    # What stands above the headings, as one text.
+    preamble: str
+    headings: list[str]
+    heading_row: int
+    # The rows of the sheet that hold readings, and the column of the values.
+    rows: NDArray[np.intp]
+    column: int
+
+    @property
+    def heading(self) -> str:
+        return self.headings[self.column]
+
+    def at(self, record: int = -1, column: int | None = None) -> Place:
+        row = self.heading_row if record < 0 else int(self.rows[record])
+        return replace(self.sheet, cell=a1(row, self.column if column is None else column))
+
+    def find(self, *keys: str) -> int | None:
+        own = [key_of(heading) for heading in self.headings]
+        return next((own.index(key) for key in keys if key in own), None)
+
+    def cells(self, column: int) -> Cells:
+        return as_objects(self.grid.column(column, 0, verbatim=True))[self.rows].copy()
+
+    def numbers(self, column: int, problems: Problems) -> NDArray[np.float64]:
+        """NaN where there is no reading."""
+        cells = self.cells(column)
+        cells[[raw_text(cell).casefold() in _NO_READING for cell in cells]] = None
+        convention = find_convention(distinct(cells)[1], self.grid.convention)
+        read = read_column(cells, QuantityReader(Field("value", self.headings[column]), "", convention, None))
+        for record in map(int, np.flatnonzero(read.faults >= 0)[:_MOST_ERRORS]):
+            misfit = read.misfits[read.faults[record]]
+            problems.error(self.at(record, column), misfit.message, misfit.remedy)
+        problems.raise_errors()
+        return np.where(read.values == _MISSING, np.nan, read.values)
+
+
+def _is_datum(text: str) -> bool:
+    return bool(re.match(r"[-+]?[.,]?\d|[A-Za-z]{3,9},? \d", text))
+
+
+def find_readings(book: Book, named: str, usual: Collection[str], setting: str) -> Readings:
+    """`named` is the heading that the user gave; without it, one of the `usual` ones, or the only column."""
+    wanted, seen = [key_of(named)] if named else list(usual), []
+    for name in book.sheet_names:
+        sheet = book.sheet(name)
+        assert sheet is not None
+        top = [[raw_text(cell) for cell in row] for row in sheet.grid.top[:150]]
+        for row, texts in enumerate(top):
+            keys = [(key_of(text), key_of(split_unit(text)[0])) for text in texts]
+            found = [at for key in wanted for at, own in enumerate(keys) if key in own]
+            has_data = any(map(_is_datum, next((each for each in top[row + 1 :] if any(each)), [""])[:3]))
+            if found and has_data:
+                return _below(sheet.grid, sheet.place, top, row, found[0])
+            if has_data and any(texts) and not any(map(_is_datum, texts)):
+                seen = [text for text in texts if text]
+        if not named and len(book.sheet_names) == 1 and sheet.grid.width == 1:
+            first = next((row for row, texts in enumerate(top) if _is_datum(texts[0])), 0)
+            return _below(sheet.grid, sheet.place, top, first - 1, 0)
+    columns = f" The columns are {listed(seen, 12)}." if seen else ""
+    message = f'No column is headed "{named}".' if named else "It is not clear which column to read."
+    raise refusal(Place(book.name), message + columns, f"Give the column's heading as {setting}.")
+
+
+def _below(grid: Grid, place: Place, top: list[list[str]], row: int, column: int) -> Readings:
+    columns = [as_objects(grid.column(at, row + 1, verbatim=True)) for at in {0, column}]
+    is_data = np.any([[_is_datum(raw_text(cell)) for cell in cells] for cells in columns], axis=0)
+    if not is_data.any():
+        raise refusal(place, "The file holds no readings.", "Give one row for each hour of a year.")
+    rows = np.arange(np.flatnonzero(is_data)[-1] + 1) + row + 1
+    preamble = "\n".join(" ".join(filter(None, texts)) for texts in top[: max(row, 0)])
+    headings = top[row] if row >= 0 else [""] * grid.width
+    return Readings(grid, place, preamble, headings, max(row, 0), rows, column)

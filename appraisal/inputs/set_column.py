@@ -1,0 +1,32 @@
+"""A column of the villages that names the parameter set, so that a lone CSV file needs nothing else."""
+
+from __future__ import annotations
+
+from appraisal.inputs import fields
+from appraisal.inputs.reading import Sheet, read_table
+from appraisal.inputs.reading.headings import words_of
+from appraisal.inputs.table import Field
+from appraisal.problems import Place, Problems, refusal
+
+SET_COLUMN = Field("parameter_set", "Parameter set", "text")
+
+
+def set_named_in(sheet: Sheet, stated: tuple[str, Place] | None) -> dict[str, tuple[str, Place]]:
+    """The setting, where the sheet has such a column. `stated` is what the Parameters sheet names."""
+    # A long list is not read twice unless its top holds the heading.
+    texts = (
+        cell for cell in sheet.grid.top[:200].ravel() if isinstance(cell, str) and "set" in cell.casefold()
+    )
+    if not any("parameterset" in "".join(words_of(text)) for text in texts):
+        return {}
+    table = read_table(
+        sheet, (*fields.DESCRIPTIONS, SET_COLUMN), Problems(), key=fields.VILLAGE.name, unknown="skip"
+    )
+    named = stated
+    for record, name in enumerate(table.columns.get(SET_COLUMN.name, ())):
+        if name and named is None:
+            named = (name, table.locate(SET_COLUMN.name, record))
+        elif name and named and name.casefold() != named[0].casefold():
+            message = f'This names the set "{name}", but {named[1]} names "{named[0]}".'
+            raise refusal(table.locate(SET_COLUMN.name, record), message, "A run has one set: keep one name.")
+    return {SET_COLUMN.name: named} if named else {}

@@ -1,0 +1,181 @@
+"""The `Tariffs` sheet: for each class, a row for each block or time of use, with any fee or demand charge."""
+
+from __future__ import annotations
+
+import math
+import re
+from datetime import datetime, time, timedelta
+
+import numpy as np
+
+from appraisal.formula import Input
+from appraisal.inputs.daily_load import hours_in
+from appraisal.inputs.fields import folded
+from appraisal.inputs.group_sheets import SOURCE
+from appraisal.inputs.reading import Sheet, raw_text, read_table
+from appraisal.inputs.table import Field, Money, Table
+from appraisal.model.load_shapes import HOURS_A_DAY
+from appraisal.model.tariffs import DEMAND_CHARGE, MONTHLY_KWH, Tariff, TariffForm
+from appraisal.model.units import MONEY_A_MONTH, MONEY_PER_KWH
+from appraisal.model.village import CLASSES
+from appraisal.parameters.catalogue import LARGEST
+from appraisal.parameters.values import Entries, Entry, typed_at
+from appraisal.problems import Problems
+
+
+def _amount(name: str, label: str, unit: str, *aliases: str) -> Field:
+    return Field(name, label, unit=unit, aliases=aliases, minimum=0, maximum=LARGEST)
+
+
+CLASS = Field(
+    "class", "Class", "text", aliases=("customer class", "category", "consumer category", "customer")
+)
+FEE = _amount("monthly_fee", "Monthly fee", MONEY_A_MONTH.symbol, "fixed fee", "fixed charge", "fee")
+DEMAND = _amount("demand_charge", "Demand charge", DEMAND_CHARGE.symbol)
+UP_TO = _amount("up_to_kwh", "Up to", MONTHLY_KWH.symbol, "block limit", "slab limit", "upto")
+PRICE = _amount("price_per_kwh", "Price", MONEY_PER_KWH.symbol, "energy charge", "rate", "tariff")
+FROM_HOUR = Field("from_hour", "From hour", "raw", aliases=("start hour", "from time"))
+TO_HOUR = Field("to_hour", "To hour", "raw", aliases=("end hour", "to time"))
+COLUMNS = (CLASS, FEE, DEMAND, UP_TO, PRICE, FROM_HOUR, TO_HOUR, SOURCE)
+
+_CLASS_NAMES = {folded(name): each.key for each in CLASSES for name in (each.key, *each.count.aliases)}
+_HOUR = re.compile(r"(\d{1,2})(?:[:.]00){0,2} ?(?:([ap])\.?m\.?|h|hrs)?")
+# A longer bill would not fit one cell of the programme workbook.
+_MOST_ROWS = 12
+
+
+def read_tariffs(
+    sheet: Sheet | None, money: Money, problems: Problems
+) -> tuple[tuple[TariffForm, ...], Entries]:
+    """The form of each class's tariff, and its amounts by name."""
+    if sheet is None or sheet.is_empty:
+        return (), {}
+    table = read_table(sheet, COLUMNS, problems, key=CLASS.name, money=money)
+    by_class: dict[str, list[int]] = {}
+    for record, name in enumerate(table.columns.get(CLASS.name, ())):
+        if (key := _CLASS_NAMES.get(folded(name))) is not None:
+            by_class.setdefault(key, []).append(record)
+        elif name:
+            remedy = f"Use one of {', '.join(each.key for each in CLASSES)}."
+            problems.error(table.locate(CLASS.name, record), f'"{name}" is not a class of customer.', remedy)
+    read = [] if table.bad else [_Rows(table, *each, problems).tariff() for each in by_class.items()]
+    found = [each for each in read if each is not None]
+    return tuple(form for form, _ in found), {key: entry for _, own in found for key, entry in own.items()}
+
+
+def _hour(cell: object) -> int | None:
+    if isinstance(cell, timedelta):
+        cell = cell / timedelta(hours=1)
+    match = _HOUR.fullmatch(
+        f"{cell:%H:%M}" if isinstance(cell, time | datetime) else raw_text(cell).casefold()
+    )
+    if match is None or int(match[1]) > (12 if match[2] else HOURS_A_DAY):
+        return None
+    return int(match[1]) % 12 + 12 * (match[2] == "p") if match[2] else int(match[1])
+
+
+class _Rows:
+    """The rows of one class."""
+
+    def __init__(self, table: Table, key: str, records: list[int], problems: Problems) -> None:
+        self.table, self.key, self.records, self.problems = table, key, records, problems
+
+    def having(self, *columns: Field) -> list[int]:
+        def is_filled(cell: object) -> bool:
+            return cell is not None and not (isinstance(cell, float) and math.isnan(cell))
+
+        present = [self.table.columns[each.name] for each in columns if each.name in self.table.columns]
+        return [record for record in self.records if any(is_filled(cells[record]) for cells in present)]
+
+    def refuse(self, column: Field, record: int, message: str, remedy: str) -> None:
+        name = column.name if column.name in self.table.columns else CLASS.name
+        self.problems.error(self.table.locate(name, record), message, remedy)
+
+    def tariff(self) -> tuple[TariffForm, Entries] | None:
+        errors = len(self.problems.errors)
+        timed, priced = self.having(FROM_HOUR, TO_HOUR), self.having(PRICE)
+        for record in sorted({*timed, *self.having(UP_TO)} - set(priced)):
+            self.refuse(PRICE, record, "This row has no price.", "Type it; type 0 if these kWh are free.")
+        fee, demand = self._once(FEE), self._once(DEMAND)
+        blocks, periods = (
+            self._blocks([each for each in priced if each not in timed]),
+            self._periods(timed, priced),
+        )
+        if len(priced) > _MOST_ROWS:
+            self.refuse(
+                PRICE, priced[-1], f"The {self.key} tariff has over {_MOST_ROWS} prices.", "Merge some."
+            )
+        if len(self.problems.errors) > errors or not (fee or demand or priced):
+            return None
+        if not priced:
+            message = f"The {self.key} tariff has no price per kWh, so its kWh are not charged for."
+            remedy = "Type a price; type 0 if the fee covers all use."
+            self.problems.warn(self.table.locate(CLASS.name, self.records[0]), message, remedy)
+        form = TariffForm(self.key, bool(fee), bool(demand), len(blocks), tuple(periods))
+        tariff = Tariff(form)
+        cells: list[tuple[list[Input], Field, list[int]]] = [
+            ([tariff.fee], FEE, fee),
+            ([tariff.demand_charge], DEMAND, demand),
+            (tariff.prices, PRICE, blocks),
+            (tariff.limits, UP_TO, blocks),
+            ([each.price for each in tariff.periods], PRICE, timed),
+        ]
+        return form, {
+            node.name: self._entry(column, record)
+            for nodes, column, records in cells
+            for node, record in zip(nodes, records, strict=False)
+        }
+
+    def _entry(self, column: Field, record: int) -> Entry:
+        columns = self.table.columns
+        source = str(columns[SOURCE.name][record]) if SOURCE.name in columns else ""
+        return Entry(
+            float(columns[column.name][record]), typed_at(self.table.locate(column.name, record), source)
+        )
+
+    def _once(self, column: Field) -> list[int]:
+        """The same amount may be repeated on each row of a class."""
+        records = self.having(column)
+        for record in records[1:]:
+            if self.table.columns[column.name][record] != self.table.columns[column.name][records[0]]:
+                message = f"The {self.key} class has more than one {column.label.lower()}."
+                self.refuse(column, record, message, "Keep one: it applies whatever the use.")
+        return records[:1]
+
+    def _blocks(self, records: list[int]) -> list[int]:
+        """From the lowest up."""
+        closed = [record for record in records if record in self.having(UP_TO)]
+        unlimited = [record for record in records if record not in closed]
+        if closed and not unlimited:
+            message = f"The {self.key} tariff has no price beyond its last block."
+            self.refuse(UP_TO, closed[-1], message, "Add a row with a price and no limit.")
+        for record in unlimited[1:]:
+            message = f"The {self.key} tariff has two prices with no limit and no hours."
+            self.refuse(PRICE, record, message, "Give every block but the last its up_to_kwh.")
+        return [*closed, *unlimited]
+
+    def _periods(self, records: list[int], priced: list[int]) -> list[tuple[int, int]]:
+        periods, covered = [], np.zeros(HOURS_A_DAY, dtype=bool)
+        for record in records:
+            start, end = (
+                _hour(self.table.columns[each.name][record]) if record in self.having(each) else None
+                for each in (FROM_HOUR, TO_HOUR)
+            )
+            if start is None or end is None or start == end:
+                message = "A time of use needs two different whole hours."
+                self.refuse(
+                    FROM_HOUR if start is None else TO_HOUR, record, message, "Write them as 18 and 22."
+                )
+                return []
+            if record in self.having(UP_TO):
+                message = "This row is both a block and a time of use."
+                self.refuse(UP_TO, record, message, "Give each a row of its own.")
+            if (covered & hours_in((start, end))).any():
+                message = f"These hours overlap others of the {self.key} tariff."
+                self.refuse(FROM_HOUR, record, message, "Give each hour one price.")
+            covered |= hours_in((start, end))
+            periods.append((start, end))
+        if records and records == priced and not covered.all():
+            message = f"The {self.key} tariff has no price at {covered.argmin()}:00."
+            self.refuse(FROM_HOUR, records[0], message, "Add a row with a price and no hours, for the rest.")
+        return periods

@@ -1,0 +1,89 @@
+"""Keeps blackouts from looking like a gain.
+
+Where a kWh is counted as worth less than it costs, each one lost raises the NPV. The supplier does save
+that money, so stage 1 keeps it. Stage 2 takes it out again: a power cut is worth no less to its victims.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from appraisal.formula import Block, Case, Expr, Figure, Node, Section, figure, maximum, sum_of
+from appraisal.model import decision
+from appraisal.model.common import flow
+from appraisal.model.economic import ADJUSTMENTS, economic_npv, energy_adjustment, project_npv
+from appraisal.model.financial import financial_npv
+from appraisal.model.social import social_npv
+from appraisal.model.sources import PRACTICE
+from appraisal.model.timing import GRID, grid_availability, pv
+from appraisal.model.units import MONEY
+
+# The parts of the economic NPV, but for the one that carries the correction.
+OTHER_PARTS = (project_npv, *(pv(each.flow) for each in ADJUSTMENTS if each.flow is not energy_adjustment))
+
+
+def false_gain(prefix: str, cause: str, parts: Iterable[Expr], without: Case) -> Figure:
+    """How far the economic NPV, made up of `parts`, is higher than it is `without` the lost supply."""
+    before = figure(
+        f"{prefix}_uncorrected_npv",
+        f"Economic NPV with any saving from {cause}",
+        MONEY,
+        sum_of(parts),
+        source=PRACTICE,
+    )
+    return figure(
+        f"{prefix}_false_gain",
+        f"Saving from {cause} that is not counted",
+        MONEY,
+        maximum(0, before - without(before)),
+        source=PRACTICE,
+        note="Lost power is taken as worth at least what it would have cost.",
+    )
+
+
+full_supply = Case("full_supply", "{}, with no blackouts", {grid_availability: 1})
+_plain = replace(
+    energy_adjustment, name="energy_price_adjustment", label="Energy delivered, at its economic cost"
+)
+uncounted_saving = false_gain("blackout", "blackouts", [*OTHER_PARTS, pv(_plain)], full_supply)
+_uncorrected = Case("uncorrected", "{}, with any saving from blackouts", {energy_adjustment: _plain})
+
+REPLACEMENTS: tuple[Node, ...] = (
+    flow(
+        energy_adjustment.name,
+        "Energy at its economic cost, with no gain from blackouts",
+        _plain - uncounted_saving / pv(GRID.grown_demand) * GRID.grown_demand,
+        source=PRACTICE,
+    ),
+    # A scheme that covers its fixed costs loses by a blackout, so nothing is corrected at break-even.
+    *(
+        decision.acres_to_break_even(each.name, each.label, _uncorrected(npv), npv.label)
+        for each, npv in (
+            (decision.break_even_acres, economic_npv),
+            (decision.social_break_even_acres, social_npv),
+        )
+    ),
+)
+
+financial_effect, economic_effect = (
+    figure(
+        f"blackout_{kind}_effect",
+        f"Effect of blackouts on the {kind} NPV",
+        MONEY,
+        npv - full,
+        source=PRACTICE,
+    )
+    for kind, npv, full in (
+        ("financial", financial_npv, full_supply(financial_npv)),
+        ("economic", economic_npv, full_supply(next(uncounted_saving.reads()))),
+    )
+)
+RESULTS = (financial_effect, economic_effect, uncounted_saving)
+SECTION = Section(
+    "blackouts",
+    "Blackouts",
+    "What blackouts do to the result",
+    "A supplier that sells below cost saves money in a blackout. Stage 2 never counts that as a gain.",
+    [Block("With and without blackouts", [uncounted_saving, financial_effect, economic_effect])],
+)
