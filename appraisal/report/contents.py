@@ -47,7 +47,7 @@ VILLAGE_PARTS: tuple[Part[Village], ...] = (
     Part("Decision figures", "village_decision.html", decision.build),
     Part("Supply options", "village_supply.html", supply.build),
     Part("Sensitivity", "village_sensitivity.html", sensitivity.build),
-    Part("Risk", "risk.html", risk.of_village),
+    Part("Risk", "risk.html", risk.build),
     Part("Scenarios", "scenarios.html", scenarios.of_village),
     *_CLOSING,
 )
@@ -59,6 +59,6 @@ PROGRAMME_PARTS: tuple[Part[Programme], ...] = (
     Part("Who gains and who loses", "gains.html", gains.build),
     Part("Which supply option wins where", "programme_least_cost.html", least_cost.build),
     Part("Scenarios", "scenarios.html", scenarios.of_programme),
-    Part("Risk", "risk.html", risk.of_programme),
+    Part("Risk", "risk.html", risk.build),
     *_CLOSING,
 )

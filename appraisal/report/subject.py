@@ -9,6 +9,7 @@ from functools import cached_property
 
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.analysis.reliance import Reliance, shown_figures
+from appraisal.analysis.risk import Risk, village_risk
 from appraisal.analysis.totals import Extent, extent, representatives, totals
 from appraisal.analysis.village import VillageAppraisal
 from appraisal.formula import Adoptable, Evaluation, Input, Node
@@ -53,6 +54,10 @@ class Subject(ABC):
     @abstractmethod
     def evaluation(self) -> Evaluation:
         """The village, or enough villages to show which terms the programme uses."""
+
+    @property
+    @abstractmethod
+    def risk(self) -> Risk | None: ...
 
     @cached_property
     def reliance(self) -> Reliance:
@@ -151,6 +156,10 @@ class Village(Subject):
     def evaluation(self) -> Evaluation:
         return self.appraisal.evaluation
 
+    @cached_property
+    def risk(self) -> Risk | None:
+        return village_risk(self.appraisal)
+
     def number(self, node: Node) -> float:
         return self.evaluation.number(node)
 
@@ -198,6 +207,10 @@ class Programme(Subject):
     @cached_property
     def evaluation(self) -> Evaluation:
         return representatives(self.appraisal)
+
+    @property
+    def risk(self) -> Risk | None:
+        return self.appraisal.risk.total if self.appraisal.risk else None
 
     def number(self, node: Node) -> float:
         return self._totals[node.name]

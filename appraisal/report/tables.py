@@ -7,10 +7,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from appraisal.display import Display
+from appraisal.report.wording import large_unit
+
 ROUNDING = "Each figure is rounded on its own, so a total differs slightly from the sum of the figures shown."
 # In per cent of a table's width.
-_DIGIT_WIDTH, _PADDING = 0.85, 2
-_LONGEST_NUMBER = 20
+_DIGIT_WIDTH, _PADDING = 0.85, 2.5
+_LONGEST_NUMBER, _CROWDING = 20, 1e9
 
 
 @dataclass(frozen=True)
@@ -75,3 +78,23 @@ def rounding_note(*sums: tuple[Iterable[float], float]) -> str:
         return math.copysign(math.floor(abs(value) + 0.5), value)
 
     return ROUNDING if any(sum(map(shown, parts)) != shown(total) for parts, total in sums) else ""
+
+
+class Denomination:
+    """Whole units of money, or crores or millions where these would crowd a table of many columns."""
+
+    def __init__(self, display: Display, amounts: Iterable[float]) -> None:
+        self._display = display
+        self._size, self._decimals, self.name = 1, 0, display.symbol
+        if max(map(abs, amounts), default=0) >= _CROWDING:
+            self._size, unit = large_unit(display)
+            self._decimals, self.name = 2, f"{display.symbol} {unit}"
+
+    def digits(self, amount: float) -> str:
+        return self._display.digits(amount / self._size, self._decimals)
+
+    def rounding_note(self, *sums: tuple[Iterable[float], float]) -> str:
+        last_digit = self._size / 10**self._decimals
+        return rounding_note(
+            *(([part / last_digit for part in parts], total / last_digit) for parts, total in sums)
+        )

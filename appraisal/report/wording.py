@@ -35,6 +35,10 @@ def paragraph(*sentences: str) -> str:
     return " ".join(filter(None, sentences))
 
 
+def large_unit(display: Display) -> tuple[int, str]:
+    return (10**7, "crore") if display.groups_in_lakhs else (10**6, "million")
+
+
 @dataclass(frozen=True)
 class Words(Display):
     def number(self, value: float, unit: Unit, *, exact: bool = False) -> str:

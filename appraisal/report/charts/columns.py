@@ -48,6 +48,7 @@ def histogram(
     ]
     if mark:
         place = x(mark[0])
-        chart.strokes.append(Stroke([(place, y.start), (place, y.end - 2)], "ink", 1, "3 2"))
+        line = [(place, y.start), (place, y.end - 2)]
+        chart.strokes += [Stroke(line, "paper", 2.6), Stroke(line, "ink", 1, "3 2")]
         chart.texts.append(Text(place, y.end - 8, mark[1], tone="ink"))
     return chart

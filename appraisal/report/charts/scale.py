@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 from appraisal.display import Display
 from appraisal.report.charts.drawing import LETTER_WIDTH, WIDTH, Chart, Label, Stroke, Text
+from appraisal.report.wording import large_unit
 
-_TOP, _BOTTOM = 26, 34
+_TOP, _BOTTOM, _TICK_GAP = 26, 34, 17
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,12 @@ def number_axis(display: Display, title: str, least_step: float = 0) -> Axis:
 
 
 def money_axis(display: Display, title: str) -> Axis:
-    return number_axis(display, f"{title}, {display.symbol}", least_step=1)
+    size, name = large_unit(display)
+
+    def tick(value: float, step: float) -> str:
+        return f"{display.digits(value / size)} {name}" if value and step >= size else display.digits(value)
+
+    return Axis(f"{title}, {display.symbol}", tick, least_step=1)
 
 
 def share_axis(display: Display, title: str) -> Axis:
@@ -88,7 +94,8 @@ def frame(
     headroom: float = 0,
 ) -> tuple[Scale, Scale]:
     """Draws both axes, the upright one through zero, and returns their scales."""
-    y = scale(y_axis, [0, *ys], chart.height - _BOTTOM, _TOP + headroom, 6, to_ticks=True)
+    bottom, top = chart.height - _BOTTOM, _TOP + headroom
+    y = scale(y_axis, [0, *ys], bottom, top, int((bottom - top) / _TICK_GAP), to_ticks=True)
     x = level_scale(x_axis, xs, max(y.widest_tick + 10, 34), WIDTH - right_margin)
     for value, text in y.ticks.items():
         line = Stroke([(x.start, y(value)), (x.end, y(value))], "rule" if value else "ink")

@@ -100,7 +100,7 @@ def _poverty(subject: Subject) -> str:
     )
     return paragraph(
         f"For the poor the {subject.noun} means {impact}, and for the economy as a whole {whole}.",
-        "It rests on assumed shares: replace them with survey figures before relying on it."
+        "The figure for the poor rests on assumed shares, so it is only indicative."
         if any(origin.basis == "assumption" for origin in shares)
         else "",
     )

@@ -43,6 +43,7 @@ def build(subject: Subject) -> Context:
         "groups": groups,
         "has_own_rate": bool(own_financial_rate(subject)),
         "full_cost": subject.shows_full_cost,
+        "omits_farm_costs": subject.omits_farm_costs,
         "sources": sources,
         "references": list(dict.fromkeys([*cited, *subject.setting.references])),
     }

@@ -5,6 +5,8 @@ from __future__ import annotations
 from appraisal.report.subject import Context, Subject
 
 MOST_REMARKS = 30
+# The foot of each page names the set, so the note about the default one adds nothing.
+_ON_EVERY_PAGE = "No parameter set is named"
 
 
 def warning_count(subject: Subject) -> int:
@@ -12,10 +14,11 @@ def warning_count(subject: Subject) -> int:
 
 
 def build(subject: Subject) -> Context | None:
-    if not subject.remarks:
+    remarks = [each for each in subject.remarks if not each.message.startswith(_ON_EVERY_PAGE)]
+    if not remarks:
         return None
     # Warnings about the whole run go first, so that those about single villages cannot crowd them out.
-    ordered = sorted(subject.remarks, key=lambda each: (each.severity != "warning", len(each.villages) == 1))
+    ordered = sorted(remarks, key=lambda each: (each.severity != "warning", len(each.villages) == 1))
     left_out = len(ordered) - MOST_REMARKS
     return {
         "remarks": [

@@ -2,40 +2,46 @@
 
 from __future__ import annotations
 
-from appraisal.analysis.risk import PERCENTILES, Outcome, Risk, village_risk
+from appraisal.analysis.risk import PERCENTILES, Outcome, Risk
 from appraisal.formula import Input
 from appraisal.inputs.statements import Uncertainty
 from appraisal.model.full_cost import full_cost_economic_npv
 from appraisal.model.units import SHARE
 from appraisal.report.charts import Chart, histogram, money_axis, share_axis
 from appraisal.report.common.stages import financial_caveat
-from appraisal.report.subject import Context, Programme, Subject, Village
+from appraisal.report.subject import Context, Programme, Subject
 from appraisal.report.tables import Cell, Column, Table, numbers, row
 from appraisal.report.wording import paragraph
 
+_SHARED_DRAWS = (
+    "An input that describes a village is drawn for each one. Any other takes one draw for all villages, "
+    "so its risk does not average out."
+)
 
-def of_village(village: Village) -> Context | None:
-    risk = village_risk(village.appraisal)
-    return _build(village, risk, "") if risk else None
+
+def _uncertain(subject: Subject) -> list[tuple[Input, Uncertainty]]:
+    drawn = subject.risk.uncertain if subject.risk else ()
+    return [(node, spread) for node, spread in drawn if subject.model[node.key] in subject.reliance]
 
 
-def of_programme(programme: Programme) -> Context | None:
-    risk = programme.appraisal.risk
-    shared = (
-        "An input that describes a village is drawn for each one. Any other takes one draw for all villages, "
-        "so its risk does not average out."
+def in_brief(subject: Subject) -> str:
+    """Empty where nothing in use is uncertain."""
+    if not (subject.risk and subject.risk.outcomes and _uncertain(subject)):
+        return ""
+    share = subject.risk.outcomes[0].chance_negative
+    chance = {0.0: "none", 1.0: "all"}.get(share, subject.words.chance(share))
+    return (
+        "With the uncertain inputs drawn at random, "
+        f"the {subject.noun}'s economic NPV is negative in {chance} of the draws."
     )
-    return _build(programme, risk.total, shared) if risk else None
 
 
-def _build(subject: Subject, risk: Risk, method: str) -> Context | None:
-    uncertain = [
-        (node, spread) for node, spread in risk.uncertain if subject.model[node.key] in subject.reliance
-    ]
-    if not uncertain:
+def build(subject: Subject) -> Context | None:
+    risk, uncertain = subject.risk, _uncertain(subject)
+    if risk is None or not uncertain:
         return None
     words = subject.words
-    drawn = f"The uncertain inputs were drawn {words.digits(risk.draws)} times, with seed {risk.seed}."
+    drawn = f"There were {words.digits(risk.draws)} draws, with seed {risk.seed}."
     discarded = (
         f"{words.count(risk.discarded, 'draw')} gave impossible combinations of inputs and cannot be used."
         if risk.discarded
@@ -43,7 +49,7 @@ def _build(subject: Subject, risk: Risk, method: str) -> Context | None:
     )
     return {
         "result": _result(subject, risk.outcomes[0]) if risk.outcomes else "",
-        "method": paragraph(drawn, discarded, method),
+        "method": paragraph(drawn, discarded, _SHARED_DRAWS if isinstance(subject, Programme) else ""),
         "chart": _histogram(subject, risk.outcomes[0]) if risk.outcomes else None,
         "table": _outcomes(subject, risk) if risk.outcomes else None,
         "inputs": Table(
@@ -63,9 +69,8 @@ def _build(subject: Subject, risk: Risk, method: str) -> Context | None:
 
 def _result(subject: Subject, outcome: Outcome) -> str:
     words, (low, *_, high) = subject.words, PERCENTILES
-    chance = {0.0: "none", 1.0: "all"}.get(outcome.chance_negative, words.chance(outcome.chance_negative))
     return (
-        f"The {subject.noun}'s economic NPV is negative in {chance} of the draws. "
+        f"{in_brief(subject)} "
         f"The middle {high - low}% of them lie between {words.money(outcome.percentiles[low])} and "
         f"{words.money(outcome.percentiles[high])}, and the mean of all is {words.money(outcome.mean)}."
     )

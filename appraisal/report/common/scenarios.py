@@ -15,7 +15,7 @@ from appraisal.parameters.values import Value
 from appraisal.report.charts import bar_chart, money_axis, signed_bar
 from appraisal.report.common.stages import financial_caveat
 from appraisal.report.subject import Context, Programme, Subject, Village
-from appraisal.report.tables import Column, Table, numbers, quiet, row
+from appraisal.report.tables import Column, Denomination, Table, numbers, quiet, row
 from appraisal.report.wording import lower, paragraph, sign, upper
 
 _MOST_SCENARIOS, _MOST_NAMED = 30, 4
@@ -43,6 +43,7 @@ def _build(
     npvs = [financial_npv, economic_npv, social_npv]
     if any(sign(each.total(economic_npv.name) - each.total(full_cost_economic_npv.name)) for each in shown):
         npvs.insert(2, full_cost_economic_npv)
+    money = Denomination(words, (each.total(npv.name) for each in shown for npv in npvs))
     totals = [each.total(economic_npv.name) for each in shown]
     bars = [
         signed_bar(each.name, total, words.digits(total)) for each, total in zip(shown, totals, strict=True)
@@ -51,7 +52,7 @@ def _build(
         "result": _result(subject, scenarios),
         "chart": bar_chart("The economic NPV in each scenario", bars, money_axis(words, economic_npv.label)),
         "table": Table(
-            f"The scenarios side by side, {words.symbol}",
+            f"The scenarios side by side, {money.name}",
             [
                 Column("Scenario", None if counts else 20),
                 Column("What changes"),
@@ -62,7 +63,7 @@ def _build(
                 row(
                     each.name,
                     quiet(upper("; ".join(_change(subject, *change) for change in each.changes))),
-                    *(words.digits(each.total(npv.name)) for npv in npvs),
+                    *(money.digits(each.total(npv.name)) for npv in npvs),
                     *(count(each) for count in counts.values()),
                     kind="lead" if each is shown[0] else "plain",
                 )

@@ -7,7 +7,7 @@ from appraisal.model.economic import economic_npv
 from appraisal.model.financial import financial_npv
 from appraisal.model.full_cost import full_cost
 from appraisal.model.social import STAGES, STEPS, social_npv
-from appraisal.model.timing import discount_rate, financial_rate
+from appraisal.model.timing import discount_rate, financial_discount_rate, financial_rate
 from appraisal.report.charts import Bar, Chart, Span, bar_chart, money_axis
 from appraisal.report.common.remarks import warning_count
 from appraisal.report.subject import Subject
@@ -27,7 +27,7 @@ _MOST_INFERRED = 4
 def own_financial_rate(subject: Subject) -> str:
     """Empty where stage 1 is discounted as the others are."""
     is_same = subject.extent(financial_rate).low == subject.extent(discount_rate).low
-    return "" if is_same else subject.span(financial_rate)
+    return "" if is_same else subject.span(financial_discount_rate)
 
 
 def financial_caveat(subject: Subject) -> str:

@@ -12,7 +12,7 @@ from appraisal.report.programme.tallies import tally_table
 from appraisal.report.subject import Context, Programme
 from appraisal.report.wording import upper
 
-MOST_GROUPS = 25
+MOST_GROUPS, _MOST_BARS = 25, 12
 
 
 def build(programme: Programme) -> Context | None:
@@ -30,5 +30,7 @@ def _grouping(programme: Programme, by: Literal["region", "crop_change"], noun: 
     bars = [signed_bar(each.label, npv := each.sums[economic_npv.name], words.digits(npv)) for each in groups]
     return {
         "table": tally_table(programme, f"Results by {noun}", upper(noun), groups),
-        "chart": bar_chart(f"Economic NPV by {noun}", bars, money_axis(words, economic_npv.label)),
+        "chart": bar_chart(f"Economic NPV by {noun}", bars, money_axis(words, economic_npv.label))
+        if len(bars) <= _MOST_BARS
+        else None,
     }

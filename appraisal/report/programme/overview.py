@@ -8,7 +8,7 @@ from appraisal.model.financial import capital_cost, financial_npv
 from appraisal.model.full_cost import full_cost_economic_npv
 from appraisal.model.social import social_npv
 from appraisal.model.village import connections
-from appraisal.report.common import stages
+from appraisal.report.common import risk, stages
 from appraisal.report.subject import Context, Programme
 from appraisal.report.wording import paragraph, shortened
 
@@ -49,6 +49,7 @@ def build(programme: Programme) -> Context:
                 "Weighted",
                 paragraph(stages.weighted_verdict(programme), weighted),
             ),
+            ("Risk", risk.in_brief(programme)),
             ("The supplier", _supplier(programme, everything.positive[financial_npv.name])),
         ],
         "table": stages.stage_table(programme),

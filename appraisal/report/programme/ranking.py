@@ -8,7 +8,7 @@ from appraisal.report.charts import Bar, Chart, bar_chart, histogram, money_axis
 from appraisal.report.common.stages import financial_caveat
 from appraisal.report.programme.tallies import amount_columns, amounts, tally_table
 from appraisal.report.subject import Context, Programme
-from appraisal.report.tables import Column, Row, Table, numbers, quiet, rounding_note, row
+from appraisal.report.tables import Column, Denomination, Row, Table, numbers, quiet, row
 from appraisal.report.wording import paragraph, shortened
 
 MOST_BARS, MOST_ROWS = 30, 100
@@ -80,34 +80,36 @@ def village_cells(programme: Programme, at: int) -> tuple[str, str]:
 
 
 def _table(programme: Programme) -> Table:
-    appraisal, digits, nodes = programme.appraisal, programme.words.digits, amounts(programme)
-    regions = appraisal.inputs.villages.regions
-    has_regions = bool(any(regions))
+    appraisal, nodes = programme.appraisal, amounts(programme)
+    columns, regions = [appraisal.columns[node.name] for node in nodes], appraisal.inputs.villages.regions
+    best, worst = _ends(programme, MOST_ROWS if len(appraisal) <= MOST_ROWS else MOST_ROWS // 2)
+    # The two ends of a list have no total.
+    totals = [] if worst else [programme.number(node) for node in nodes]
+    money = Denomination(programme.words, [*totals, *(each[at] for each in columns for at in best + worst)])
+    has_regions = any(regions)
 
     def line(at: int) -> Row:
         region = [quiet(shortened(regions[at], _LONGEST_NAME))] if has_regions else []
-        return row(
-            *village_cells(programme, at),
-            *region,
-            *(digits(appraisal.columns[node.name][at]) for node in nodes),
-        )
+        return row(*village_cells(programme, at), *region, *(money.digits(each[at]) for each in columns))
 
-    best, worst = _ends(programme, MOST_ROWS if len(appraisal) <= MOST_ROWS else MOST_ROWS // 2)
-    gap = [row(_between(programme, len(best) + len(worst)), kind="heading")] if worst else []
-    total = row("", "All villages", *[""] * has_regions, *map(programme.digits, nodes), kind="total")
-    sums = [] if worst else [(appraisal.columns[node.name], programme.number(node)) for node in nodes]
+    rows = [*map(line, best)]
+    if worst:
+        rows += [row(_between(programme, len(best) + len(worst)), kind="heading"), *map(line, worst)]
+    else:
+        rows.append(row("", "All villages", *[""] * has_regions, *map(money.digits, totals), kind="total"))
     return Table(
-        f"The ranking, {programme.words.symbol}",
+        f"The ranking, {money.name}",
         [
             numbers("Rank", 6),
             Column("Village"),
-            *[Column("Region")] * has_regions,
+            *[Column("Region", 15)] * has_regions,
             *amount_columns(programme),
         ],
-        [*map(line, best), *gap, *map(line, worst), total],
+        rows,
         paragraph(
-            "Every village is in results.csv." if worst else "",
-            rounding_note(*sums),
+            "Every village is in results.csv."
+            if worst
+            else money.rounding_note(*zip(columns, totals, strict=True)),
             financial_caveat(programme),
         ),
     )

@@ -12,7 +12,7 @@ from appraisal.model.full_cost import full_cost_economic_npv
 from appraisal.model.social import social_npv
 from appraisal.report.common.stages import financial_caveat
 from appraisal.report.subject import Programme
-from appraisal.report.tables import Column, Table, numbers, rounding_note, row
+from appraisal.report.tables import Column, Denomination, Table, numbers, row
 from appraisal.report.wording import paragraph
 
 
@@ -30,8 +30,11 @@ def amount_columns(programme: Programme) -> list[Column]:
 def tally_table(programme: Programme, title: str, heading: str, tallies: Sequence[Tally]) -> Table:
     """The groups must make up the whole programme."""
     digits, nodes, everything = programme.words.digits, amounts(programme), programme.appraisal.tally()
+    money = Denomination(
+        programme.words, (each.sums[node.name] for each in (*tallies, everything) for node in nodes)
+    )
     return Table(
-        f"{title}, {programme.words.symbol}",
+        f"{title}, {money.name}",
         [
             Column(heading),
             numbers("Villages", 8),
@@ -43,13 +46,13 @@ def tally_table(programme: Programme, title: str, heading: str, tallies: Sequenc
                 each.label,
                 digits(each.villages),
                 digits(each.positive[economic_npv.name]),
-                *(digits(each.sums[node.name]) for node in nodes),
+                *(money.digits(each.sums[node.name]) for node in nodes),
                 kind="total" if each is everything else "plain",
             )
             for each in (*tallies, everything)
         ],
         paragraph(
-            rounding_note(
+            money.rounding_note(
                 *(([each.sums[node.name] for each in tallies], everything.sums[node.name]) for node in nodes)
             ),
             financial_caveat(programme),

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from appraisal.analysis.village import Curves, npv_against_acres
 from appraisal.formula import Node, Return
 from appraisal.model import decision
@@ -57,9 +59,13 @@ def _rate_of_return(village: Village) -> str:
     is_level = village.text(found.rate) == village.words.quantity(
         village.number(discount_rate), found.rate.unit
     )
-    return (
+    is_misleading = not is_level and village.sign(economic_npv) == (-1 if side == "above" else 1)
+    return paragraph(
         f"The economic internal rate of return (IRR) is {village.text(found.rate)}, "
-        f"{'about equal to' if is_level else side} the discount rate of {village.rate}."
+        f"{'about equal to' if is_level else side} the discount rate of {village.rate}.",
+        "The gains come before the losses, so the IRR misleads: judge the scheme by its NPV."
+        if is_misleading
+        else "",
     )
 
 
@@ -77,18 +83,13 @@ def _row(village: Village, node: Node) -> Row:
     return row(node.label, value, quiet(meaning))
 
 
-def npv_series(village: Village, curves: Curves) -> list[Series]:
-    """The economic NPV first. A line that would lie on one already drawn is left out."""
-    names = {
-        economic_npv.name: economic_npv.label,
-        full_cost_economic_npv.name: "Economic, at full cost",
-        social_npv.name: social_npv.label,
-        financial_npv.name: financial_npv.label,
-    }
+def npv_series(curves: Curves, npvs: Sequence[Node]) -> list[Series]:
+    """A line that would lie on one already drawn is left out."""
     distinct: dict[tuple[float, ...], Series] = {}
-    for name, label in names.items():
-        if (values := curves.by_figure.get(name)) is not None:
-            distinct.setdefault(tuple(values.round()), Series(label, curves.x, values))
+    for npv in npvs:
+        values = curves.by_figure[npv.name]
+        label = "Economic, at full cost" if npv is full_cost_economic_npv else npv.label
+        distinct.setdefault(tuple(values.round()), Series(label, curves.x, values))
     return list(distinct.values())
 
 
@@ -104,7 +105,7 @@ def _against_acres(village: Village) -> Chart | None:
         marks.append(Mark(village.number(needed), 0, f"Break-even: {village.text(needed)}"))
     return line_chart(
         "NPV against the land irrigated",
-        npv_series(village, curves),
+        npv_series(curves, (economic_npv, full_cost_economic_npv, social_npv)),
         number_axis(village.words, "Acres newly irrigated"),
         money_axis(village.words, "NPV"),
         marks=marks,

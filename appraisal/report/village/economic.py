@@ -35,9 +35,7 @@ def build(village: Village) -> Context:
             f"The economy's benefits come to {village.money(economic_benefits)} and its costs to "
             f"{village.money(economic_costs)}, which leaves "
             f"{village.words.gain_or_loss(village.number(economic_npv))}.",
-            ""
-            if is_adjusted
-            else "No adjustment applies as appraised, so these are the supplier's own flows.",
+            "" if is_adjusted else "No adjustment is made, so these are the supplier's own flows.",
             stages.full_cost_verdict(village),
         ),
         "explanation": paragraph(_crops(village), _homes(village), _carbon(village)),

@@ -7,8 +7,9 @@ import numpy as np
 from appraisal.formula import Node
 from appraisal.model import financial
 from appraisal.model.financial import capital_cost, financial_costs, financial_npv, financial_receipts
-from appraisal.model.timing import financial_pv, financial_rate
+from appraisal.model.timing import financial_pv
 from appraisal.report.charts import Chart, column_chart, money_axis, number_axis
+from appraisal.report.common.stages import own_financial_rate
 from appraisal.report.subject import Context, Village
 from appraisal.report.tables import Column, Row, Table, numbers, rounding_note, row
 from appraisal.report.wording import paragraph
@@ -31,7 +32,7 @@ def _result(village: Village) -> str:
         1: f"It gains {size}, so the scheme needs no subsidy.",
     }[village.sign(financial_npv)]
     return (
-        f"Discounted at {village.words.given(village.number(financial_rate), financial_rate.unit)}, "
+        f"Discounted at {own_financial_rate(village) or village.rate}, "
         f"the supplier receives {village.money(financial_receipts)} "
         f"and spends {village.money(financial_costs)}. {outcome}"
     )
@@ -43,7 +44,7 @@ def _capital(village: Village) -> Table | None:
         return None
     return Table(
         "Capital cost, before discounting",
-        [Column("Item"), numbers(village.words.symbol, 30)],
+        [Column("Item"), numbers(village.words.symbol, 40)],
         [
             *(row(item.label.removesuffix(", capital"), village.digits(item)) for item in items),
             row(capital_cost.label, village.digits(capital_cost), kind="total"),
@@ -73,7 +74,7 @@ def _account(village: Village) -> Table:
             rows[-1] = Row(rows[-1].cells, "subtotal")
         sums.append((list(values.values()), village.number(total)))
     rows.append(row(financial_npv.label, village.digits(financial_npv), kind="total"))
-    columns = [Column("Item"), numbers(village.words.symbol, 30)]
+    columns = [Column("Item"), numbers(village.words.symbol, 40)]
     return Table("Receipts less costs, in present value", columns, rows, rounding_note(*sums))
 
 

@@ -14,10 +14,13 @@ from appraisal.report.wording import lower, paragraph, upper
 
 # Costs within this share of each other are called close.
 CLOSE = 0.1
+# Names that take an article, unlike "biogas".
+_COUNTABLE = ("grid", "pump", "generator", "plant", "turbine", "mill", " set")
 
 
 def named(option: Option) -> str:
-    return "the grid" if option is grid.OPTION else lower(option.label)
+    name = lower(option.label)
+    return f"the {name}" if name.endswith(_COUNTABLE) else name
 
 
 def feasible(village: Village, option: Option) -> str:

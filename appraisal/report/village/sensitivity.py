@@ -9,6 +9,8 @@ from appraisal.analysis.sensitivity import Effect, Sensitivity, npv_against_rate
 from appraisal.display import listed
 from appraisal.model.decision import ECONOMIC_RETURN
 from appraisal.model.economic import economic_npv
+from appraisal.model.financial import financial_npv
+from appraisal.model.full_cost import full_cost_economic_npv
 from appraisal.model.stress import sensitivity_step
 from appraisal.model.timing import discount_rate
 from appraisal.report.charts import Bar, Chart, Mark, Span, bar_chart, line_chart, money_axis, share_axis
@@ -84,11 +86,11 @@ def _switching(village: Village, found: Sensitivity) -> Table:
         "Switching values: where one input alone brings the economic NPV to zero",
         [
             Column("Input"),
-            numbers("Value", 17),
-            numbers(f"NPV if lowered, {symbol}", 12),
-            numbers(f"NPV if raised, {symbol}", 12),
-            numbers("Switching value", 17),
-            numbers("Change", 9),
+            numbers("Value", 20),
+            numbers(f"NPV if lowered, {symbol}", 11),
+            numbers(f"NPV if raised, {symbol}", 11),
+            numbers("Switching value", 15),
+            numbers("Relative change", 8),
         ],
         [_effect(village, each) for each in found.effects],
         paragraph(
@@ -107,7 +109,9 @@ def _effect(village: Village, effect: Effect) -> Row:
     switching: list[Cell | str] = [quiet("none"), ""]
     if not math.isnan(effect.switching_value):
         show = words.given if effect.in_steps else words.about
-        switching = [show(effect.switching_value, unit), words.share_change(effect.switching_change)]
+        # A date has no percentage.
+        change = "" if unit.symbol == "year" else words.share_change(effect.switching_change)
+        switching = [show(effect.switching_value, unit), change]
     npvs = map(words.digits, (effect.npv_at_low, effect.npv_at_high))
     return row(village.label(effect.node), village.cell(effect.node, with_unit=True), *npvs, *switching)
 
@@ -125,7 +129,9 @@ def _against_rate(village: Village) -> Chart:
     ]
     return line_chart(
         "NPV against the discount rate",
-        npv_series(village, npv_against_rate(village.appraisal)),
+        npv_series(
+            npv_against_rate(village.appraisal), (economic_npv, full_cost_economic_npv, financial_npv)
+        ),
         share_axis(village.words, discount_rate.label),
         money_axis(village.words, "NPV"),
         marks=marks,

@@ -8,8 +8,8 @@ from appraisal.model.economic import ADJUSTMENTS, crop_value, economic_npv, proj
 from appraisal.model.full_cost import full_cost_economic_npv
 from appraisal.model.social import social_npv
 from appraisal.model.timing import pv
-from appraisal.model.village import acres
-from appraisal.report.common import stages
+from appraisal.model.village import acres, annual_kwh
+from appraisal.report.common import risk, stages
 from appraisal.report.subject import Context, Village
 from appraisal.report.village.recommendation import in_brief
 from appraisal.report.wording import lower, paragraph
@@ -27,6 +27,7 @@ def build(village: Village) -> Context:
             ("Main reason", paragraph(_reason(village), _break_even(village))),
             ("At full cost", "" if changes else at_full_cost),
             ("Weighted", stages.weighted_verdict(village)),
+            ("Risk", risk.in_brief(village)),
             ("Supply", in_brief(village)),
         ],
         "table": stages.stage_table(village),
@@ -52,7 +53,8 @@ def _economic(village: Village) -> str:
     appraisal, digits = village.appraisal, village.words.digits
     if appraisal.among == 1:
         return sentence
-    return f"{sentence} On that figure the village ranks {digits(appraisal.rank)}\u00a0of\u00a0{digits(appraisal.among)}."
+    rank = f"{digits(appraisal.rank)}\u00a0of\u00a0{digits(appraisal.among)}"
+    return f"{sentence} On that figure the village ranks {rank}."
 
 
 def _tiles(village: Village) -> list[tuple[str, str, str]]:
@@ -84,10 +86,13 @@ def _reason(village: Village) -> str:
     flows = sorted((each.flow for each in ADJUSTMENTS), key=lambda flow: village.number(pv(flow)))
     in_use = [flow for flow in flows if village.sign(pv(flow))]
     if not in_use:
-        return paragraph(first, "No benefit is counted beyond what customers pay." if supplier < 0 else "")
+        nothing_more = "No benefit is counted beyond what customers pay." if supplier < 0 else ""
+        return paragraph(
+            first, nothing_more if village.number(annual_kwh) else "Nobody uses any electricity."
+        )
     is_raised = village.number(economic_npv) > village.number(project_npv)
     chief = _named(village, in_use[-1] if is_raised else in_use[0])
-    which = f"{'chiefly' if len(in_use) > 1 else 'namely'} {chief}"
+    which = f"on balance and chiefly through {chief}" if len(in_use) > 1 else f"namely {chief}"
     if is_raised:
         effects = {-1: "is too small to close that gap", 0: "closes that gap", 1: "more than closes that gap"}
     else:

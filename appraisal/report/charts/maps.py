@@ -1,0 +1,162 @@
+"""A map of points and lines, with north up, a frame of degrees and a scale bar."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appraisal.report.charts.drawing import LETTER_WIDTH, WIDTH, Chart, Label, Stroke, Text
+from appraisal.report.charts.scale import Axis, scale
+
+Floats = NDArray[np.float64]
+Shape = Literal["line", "dashes", "dot", "triangle", "square"]
+
+_LEFT, _FOOT, _PADDING, _LEAST_HEIGHT, _MOST_HEIGHT = 46, 20, 34, 260, 700
+_KM_A_DEGREE = 111.195
+_LEAST_SPAN = 0.01
+# Beyond so many, marks that would print on top of each other are drawn once.
+_CROWDED = 3000
+_NAME_HEIGHT, _LONGEST_NAME = 12, 24
+
+
+@dataclass(frozen=True)
+class Layer:
+    meaning: str
+    shape: Shape
+    tone: str
+    # A row of longitude and latitude for each point; for a line, two of them.
+    places: Floats
+
+
+@dataclass(frozen=True)
+class Marks:
+    """A layer as it is drawn, and as its key shows it."""
+
+    meaning: str
+    tone: str
+    path: str
+    sample: str
+    width: float
+    is_filled: bool
+    dashes: str
+    sample_width: float
+
+
+@dataclass
+class Map(Chart):
+    marks: list[Marks] = field(default_factory=list)
+
+
+def map_of(title: str, layers: Sequence[Layer], names: Sequence[tuple[str, Floats]], note: str) -> Map:
+    """Layers are drawn in order. Names are set in order too, where there is room for them."""
+    layers = [layer for layer in layers if len(layer.places)]
+    places = np.vstack([layer.places.reshape(-1, 2) for layer in layers])
+    east = _unwrapped(places[:, 0])
+    low, high = (
+        np.array([east(places[:, 0]).min(), places[:, 1].min()]),
+        np.array([east(places[:, 0]).max(), places[:, 1].max()]),
+    )
+    middle = (low + high) / 2
+    stretch = np.array([max(math.cos(math.radians(middle[1])), 0.05), -1])
+    span = np.maximum(high - low, _LEAST_SPAN) * np.abs(stretch)
+    zoom = float(min((np.array([WIDTH - _LEFT, _MOST_HEIGHT]) - 2 * _PADDING) / span))
+    height = round(max(span[1] * zoom + 2 * _PADDING, _LEAST_HEIGHT))
+    centre = np.array([(WIDTH + _LEFT) / 2, height / 2])
+
+    def drawn(points: Floats) -> Floats:
+        flat = points.reshape(-1, 2)
+        moved = (np.column_stack([east(flat[:, 0]), flat[:, 1]]) - middle) * stretch * zoom + centre
+        return np.asarray(moved.reshape(len(points), -1))
+
+    chart = Map(title, height + _FOOT, note)
+    corners = (np.array([[_LEFT, height], [WIDTH - 1, 1]]) - centre) / zoom / stretch + middle
+    _frame(chart, corners, height)
+    _scale_bar(chart, zoom / _KM_A_DEGREE, height)
+    count = sum(len(layer.places) for layer in layers if layer.places.shape[1] == 2)
+    size = float(np.clip(60 / math.sqrt(count), 1.3, 4.2))
+    chart.marks = [_marks(layer, drawn(layer.places), size, count > _CROWDED) for layer in layers]
+    _name(chart, [(name, drawn(place[None, :])[0]) for name, place in names], size)
+    return chart
+
+
+def _unwrapped(longitudes: Floats) -> Callable[[Floats], Floats]:
+    """Keeps places on both sides of the 180th meridian together."""
+    crosses = np.ptp(longitudes % 360) < np.ptp(longitudes) - 180
+    return lambda values: values % 360 if crosses else values
+
+
+def _degrees(letters: str) -> Axis:
+    def tick(value: float, step: float) -> str:
+        value = (value + 180) % 360 - 180
+        decimals = max(0, -math.floor(math.log10(step) + 1e-9))
+        return f"{abs(value):.{decimals}f}°{letters[value < 0] if abs(value) > step / 2 else ''}"
+
+    return Axis("", tick)
+
+
+def _frame(chart: Map, corners: Floats, height: float) -> None:
+    x = scale(_degrees("EW"), corners[:, 0], _LEFT, WIDTH - 1, 8)
+    y = scale(_degrees("NS"), corners[:, 1], height, 1, max(4, round(height / 80)))
+    for value, text in x.ticks.items():
+        chart.grid.append(Stroke([(x(value), y.start), (x(value), y.end)], "wash"))
+        if x(value) < WIDTH - 24:
+            chart.texts.append(Text(x(value), height + 10, text))
+    for value, text in y.ticks.items():
+        chart.grid.append(Stroke([(x.start, y(value)), (x.end, y(value))], "wash"))
+        if y(value) > 6:
+            chart.texts.append(Text(_LEFT - 4, y(value), text, "end"))
+    outline = [(x.start, y.start), (x.start, y.end), (x.end, y.end), (x.end, y.start), (x.start, y.start)]
+    chart.grid.append(Stroke(outline, "rule", 1))
+
+
+def _scale_bar(chart: Map, per_km: float, height: float) -> None:
+    power = 10.0 ** math.floor(math.log10(110 / per_km))
+    km = next(power * times for times in (5, 2, 1) if power * times * per_km <= 110.001)
+    left, foot = _LEFT + 10, height - 9
+    right = left + km * per_km
+    chart.grid.append(Stroke([(left, foot - 4), (left, foot), (right, foot), (right, foot - 4)], "ink", 1))
+    chart.texts.append(Text(right + 5, foot - 3, f"{km:,g} km", "start", "ink"))
+
+
+def _outline(shape: Shape, size: float) -> str:
+    """From the middle of the mark."""
+    if shape == "triangle":
+        return f"m0 {-1.3 * size:.1f}l{1.2 * size:.1f} {2.1 * size:.1f}h{-2.4 * size:.1f}z"
+    return "m-4 -4h8v8h-8z" if shape == "square" else "h.01"
+
+
+def _marks(layer: Layer, places: Floats, size: float, is_crowded: bool) -> Marks:
+    if is_crowded and layer.shape != "square":
+        places = np.unique(np.round(places / 2.5) * 2.5, axis=0)
+    if layer.shape in ("line", "dashes"):
+        ends = places[(places[:, :2] != places[:, 2:]).any(axis=1)].tolist()
+        path = "".join("M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*each) for each in ends)
+        width, dashes = (size / 3, "") if layer.shape == "line" else (size / 5, "2 2.5")
+        return Marks(layer.meaning, layer.tone, path, "M1 6H17", round(width, 2), False, dashes, 1.2)
+    outline, is_dot = _outline(layer.shape, size), layer.shape == "dot"
+    path = "".join(f"M{x:.1f} {y:.1f}{outline}" for x, y in places.tolist())
+    sample = f"M9 6{_outline(layer.shape, 4)}"
+    return Marks(
+        layer.meaning, layer.tone, path, sample, round(2 * size, 1) * is_dot, not is_dot, "", 7 * is_dot
+    )
+
+
+def _name(chart: Map, names: Sequence[tuple[str, Floats]], size: float) -> None:
+    taken = [(x - size, y - size, x + size, y + size) for _, (x, y) in names]
+    for name, (x, y) in names:
+        width, gap = min(len(name), _LONGEST_NAME) * LETTER_WIDTH + 8, size + 3
+        for is_right, rise in ((True, -7), (True, 7), (False, -7), (False, 7)):
+            left = x + gap if is_right else x - gap - width
+            box = (left, y + rise - _NAME_HEIGHT / 2, left + width, y + rise + _NAME_HEIGHT / 2)
+            is_clear = not any(
+                box[0] < r and box[2] > l_ and box[1] < b and box[3] > t for l_, t, r, b in taken
+            )
+            if is_clear and box[0] > _LEFT and box[2] < WIDTH:
+                taken.append(box)
+                chart.labels.append(Label(left, y + rise, width, name, "start" if is_right else "end"))
+                break

@@ -1,0 +1,30 @@
+import numpy as np
+import pytest
+
+from appraisal.report.subject import Programme, Village
+from tests.report.pages import PRESENT_DAY, STUDY, SUPPLY, example, example_html, words
+
+
+@pytest.mark.parametrize("source", [STUDY, SUPPLY, PRESENT_DAY])
+def test_each_shortened_formula_gives_the_value_of_the_full_one(source):
+    programme = example(source)
+    villages = [Village(programme.village(row)) for row in range(0, len(programme), 2)]
+    for subject in (Programme(programme), *villages):
+        formulas, evaluation = subject.reliance.formulas, subject.evaluation
+        assert len(formulas) > 50
+        for name, formula in formulas.items():
+            # A rate of return is found by search, not from its formula.
+            if not name.endswith("_irr"):
+                with np.errstate(all="ignore"):
+                    short, full = np.broadcast_arrays(evaluation.compute(formula), evaluation.value(name))
+                known = ~np.isnan(full)
+                assert short[known] == pytest.approx(full[known]), name
+
+
+def test_the_annex_holds_what_is_in_use_once():
+    annex = words(example_html("Kambalapadu"), "method")
+    assert "Upkeep = upkeep as a share of capital × capital cost × in operation" in annex
+    assert "Economic NPV = financial NPV at the discount rate + PV(crop value added) [" in annex
+    assert annex.count("yearly cost of one unit =") == 1
+    for absent in ("Commercial", "(case", "overrun", "on local timing", "Pareto", "25 kVA"):
+        assert absent not in annex

@@ -1,0 +1,196 @@
+import io
+import re
+import subprocess
+import sys
+import threading
+from functools import cache
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+from PIL import Image
+from pypdf import PdfReader
+from weasyprint import HTML
+from weasyprint.formatting_structure.boxes import TextBox
+
+from appraisal.report import font_warnings, pdf_obstacle, programme_html, to_pdf, village_html
+from tests.report.pages import STUDY, SUPPLY, example_html, pdf_pages, programme_of
+
+
+@cache
+def example_pdf(name, source=STUDY):
+    return to_pdf(example_html(name, source))
+
+
+def test_kambalapadu_page_one_is_within_a_fifth_of_a_per_cent_of_the_printed_npvs():
+    page = pdf_pages(example_pdf("Kambalapadu"))[0]
+    printed = {
+        "Financial": 122_409,
+        "Economic": 113_620,
+        "Savings-adjusted": 142_551,
+        "Distribution-adjusted": 267_418,
+    }
+    for stage, loss in printed.items():
+        shown = re.search(rf"\d ?{stage} NPV [^−]*−(\d,\d\d,\d\d\d)", page)[1]
+        assert int(shown.replace(",", "")) == pytest.approx(loss, rel=0.002)
+    assert "costs more than it is worth" in page
+    assert "social cost, not a cash price" in page
+
+
+def test_every_page_is_a4_and_states_the_set_the_price_year_and_its_number():
+    pdf = example_pdf("Kambalapadu")
+    pages = pdf_pages(pdf)
+    assert 8 <= len(pages) <= 11
+    for number, page in enumerate(pages, 1):
+        assert "Parameter set india-1980 · INR at 1979/80 prices" in page
+        assert f"Page {number} of {len(pages)}" in page
+        assert "Kambalapadu" in page
+    box = PdfReader(io.BytesIO(pdf)).pages[0].mediabox
+    assert (round(box.width), round(box.height)) == (595, 842)
+
+
+def test_the_contents_agree_with_the_bookmarks():
+    pdf = example_pdf("Kambalapadu")
+    reader, contents = PdfReader(io.BytesIO(pdf)), pdf_pages(pdf)[1]
+    marks = [mark for mark in reader.outline[1] if not isinstance(mark, list) and mark.title != "Contents"]
+    assert len(marks) >= 10
+    for mark in marks:
+        page = reader.get_destination_page_number(mark) + 1
+        assert re.search(rf"{re.escape(mark.title)}[ .]+{page}\b", contents), mark.title
+
+
+def test_garla_dine_page_one_says_that_the_verdict_turns_at_full_cost():
+    page = pdf_pages(example_pdf("Garla Dine"))[0]
+    assert "is worth its cost as appraised, but not at full cost" in page
+    assert "The economy gains Rs 1,66,450" in page
+    assert "a loss of Rs 8,378" in page
+
+
+def test_chennapuram_gives_the_published_biogas_plant():
+    text = " ".join(pdf_pages(example_pdf("Chennapuram", SUPPLY)))
+    # The dung available is 202 people × 0.9 cattle × 2.4 kg; the study rounds the herd first and prints 437.
+    for figure in ("899 ft³/day", "28 kW", "Rs 1,28,243", "Biogas 1.96", "135 kg/day", "436 kg/day", "15.54"):
+        assert figure in text
+
+
+def test_equal_pages_give_equal_bytes_in_another_process():
+    page = "<title>a</title><h1>Kambalapadu</h1><p>कृष्णागिरी</p>"
+    script = f"import sys, appraisal.report as r; sys.stdout.buffer.write(r.to_pdf({page!a}))"
+    other = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout
+    assert other == to_pdf(page)
+    assert PdfReader(io.BytesIO(other)).metadata.creation_date is None
+
+
+def test_no_file_or_address_is_opened(tmp_path):
+    asked = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            asked.append(self.path)
+            self.send_error(404)
+
+    Image.new("RGB", (4, 4)).save(tmp_path / "dot.png")
+    (tmp_path / "private.txt").write_text("private")
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        address = f"http://127.0.0.1:{server.server_port}"
+        page = (
+            f'<link rel="stylesheet" href="{address}/a.css"><img src="{address}/a.png">'
+            f'<link rel="attachment" href="{(tmp_path / "private.txt").as_uri()}">'
+            f'<img src="{(tmp_path / "dot.png").as_uri()}"><svg><image href="{address}/b.png"/></svg>'
+        )
+        reader = PdfReader(io.BytesIO(to_pdf(page)))
+        server.shutdown()
+    assert not asked
+    assert not list(reader.pages[0].images)
+    assert not reader.attachments
+
+
+def test_title_author_and_logo_reach_the_pdf(tmp_path):
+    Image.new("RGB", (40, 20), "teal").save(tmp_path / "logo.png")
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own" / "custom.css").write_text("section + nav ~ section { display: none }")
+    settings = {"title": "District plan", "author": "Planning cell", "logo": str(tmp_path / "logo.png")}
+    programme = programme_of(tmp_path, [{}], templates=str(tmp_path / "own"), **settings)
+    pdf = to_pdf(programme_html(programme))
+    reader = PdfReader(io.BytesIO(pdf))
+    assert reader.metadata.author == "Planning cell"
+    assert reader.metadata.title.startswith("District plan")
+    assert "Prepared by Planning cell" in pdf_pages(pdf)[0]
+    assert len(reader.pages[0].images) == 1
+
+
+def overruns(page):
+    """Text beyond the margins, and numbers broken across lines. A chart's labels end in an ellipsis."""
+    document = HTML(string=page).render()
+    found = []
+    for sheet in document.pages:
+        area = sheet._page_box
+        right, bottom = area.content_box_x() + area.width, area.content_box_y() + area.height
+        for box in area.children[0].descendants():
+            if not isinstance(box, TextBox):
+                continue
+            is_outside = box.position_x + box.width > right + 1 or box.position_y > bottom
+            whole = (box.element.text or "").strip()
+            is_broken = re.fullmatch(r"[−+]?[\d,.]+", whole) and box.text.strip() != whole
+            if is_outside or is_broken:
+                found.append(box.text)
+    return found, len(document.pages)
+
+
+def test_the_test_for_overruns_finds_one():
+    assert overruns(f"<p>{'W' * 200}</p>")[0]
+
+
+def test_nothing_is_cut_off_with_an_unbroken_name_and_huge_sums(tmp_path):
+    columns = {"village": "W" * 150, "region": "R" * 90, "notes": "n" * 400, "ht_km": 9e5, "acres": 4e6}
+    assert overruns(village_html(programme_of(tmp_path, [columns]).village(0)))[0] == []
+
+
+def test_thousands_of_villages_fit_in_under_thirty_pages(tmp_path):
+    villages = [
+        {
+            "village": f"Village {number} {'of the long valley ' * 6}",
+            "region": f"District {number % 300}",
+            "acres": number % 90,
+            "ht_km": number % 700,
+            "agricultural": number % 40,
+        }
+        for number in range(4000)
+    ]
+    found, pages = overruns(programme_html(programme_of(tmp_path, villages)))
+    assert found == []
+    assert pages < 30
+
+
+def test_missing_pango_gives_advice_and_no_noise():
+    script = """
+import cffi
+def refuse(self, name, *flags):
+    raise OSError(f"cannot load library {name}")
+cffi.FFI.dlopen = refuse
+from appraisal.report import font_warnings, pdf_obstacle
+assert font_warnings(["\\u0915"]) == []
+print(pdf_obstacle())
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert run.stdout.startswith("PDFs cannot be made, because the Pango library is missing")
+    assert all(system in run.stdout for system in ("Debian", "macOS", "Windows"))
+    assert run.stderr == ""
+    assert pdf_obstacle() is None
+
+
+def test_a_name_with_no_font_is_named_with_the_package():
+    # Unicode will never assign this code point, so no font draws it.
+    (warning,) = font_warnings(["Sangdi", "São Tomé", "Peta \ufdd0"])
+    assert '"Peta \ufdd0"' in warning
+    assert "fonts-noto-core" in warning
+    assert "Sangdi" not in warning
+
+
+def test_latin_names_are_passed_without_typesetting(monkeypatch):
+    monkeypatch.setattr("appraisal.report.fonts.to_pdf", None)
+    assert font_warnings(["Sangdi", "São Tomé", "N’Djaména"]) == []
+
+
+def test_a_script_that_has_a_font_draws_no_warning():
+    assert font_warnings(["Κόρινθος", "Ярославль"]) == []
