@@ -65,20 +65,21 @@ def _in_users_money(
             place, f'"{currency}" is not a currency code.', "Use three letters, such as INR or KES."
         )
     if currency != parameters.currency:
-        if "price_year" not in settings:
-            fault = "the price year is not" if "price_year" in untouched else "no price year is given"
+        year, year_place = {**untouched, **settings}.get("price_year", ("", place))
+        if not year:
             problems.error(
-                untouched.get("price_year", ("", place))[1],
-                f"The currency is changed, but {fault}.",
-                "Give the year of your prices as price_year.",
+                place, "The currency is changed, but no price year is given.", "Give price_year too."
             )
+        elif "price_year" in untouched:
+            message = f"The currency is changed, but the price year is still {year}."
+            problems.warn(year_place, message, "Type the year of your prices.")
         problems.note(place, f"The run is in {currency}, so none of the prices of {parameters.name} is used.")
         parameters = replace(
             in_currency(parameters, currency),
             currency=currency,
             currency_symbol=currency,
             locale="en_IN" if currency == "INR" else "en",
-            price_year=settings.get("price_year", ("",))[0],
+            price_year=year,
         )
     return replace(
         parameters, currency_symbol=settings.get("currency_symbol", (parameters.currency_symbol,))[0]

@@ -83,9 +83,7 @@ class Weighing:
                 message = (
                     f"{key} is blank, so {self._shown(node, in_set.value)} is used, from {self._set.name}."
                 )
-                remedy = (
-                    "To have it derived, type auto." if node.adopts else "Type its value; 0 is not a blank."
-                )
+                remedy = "To have it derived, type auto." if node.adopts else "Type it, or 0 for none."
                 self._differences.append((place, message, remedy))
             elif is_money(node) and self._set.currency != self._old_currency:
                 self._old_prices.append(OldPrice("Parameters", "", node, place, is_blank=True))

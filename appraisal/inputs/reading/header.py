@@ -39,7 +39,9 @@ def find_header(grid: Grid, matcher: Matcher, key: str) -> Header | None:
         return key in header.names and len(header.names) > 1, len(header.names) + (key in header.names)
 
     headers = _candidates(grid, matcher, key, is_form=False)
-    if grid.height <= _LONGEST_FORM:
+    best = max(map(merit, headers), default=(False, 0))
+    # No form can do better than a header that names every field.
+    if grid.height <= _LONGEST_FORM and best[1] <= len(matcher.fields):
         headers += _candidates(grid.transposed(), matcher, key, is_form=True)
     return max(headers, key=merit, default=None)
 
@@ -100,6 +102,9 @@ def _is_group_row(above: list[str], row: list[str], is_form: bool) -> bool:
     """Whether the row above holds headings over groups of columns, rather than a title."""
     places = [index for index, text in enumerate(above) if text]
     if not places or any(not is_words(above[index]) or _TITLE.match(above[index]) for index in places):
+        return False
+    if sum(above[index].endswith(".") and above[index].count(" ") > 2 for index in places) > len(places) / 2:
+        # Sentences of help, as in the input workbook.
         return False
     first = next(index for index, text in enumerate(row) if text)
     return not above[places[0]].startswith("#") and (len(places) > 1 or (places[0] > first and not is_form))

@@ -26,6 +26,8 @@ _NUMBERING = re.compile(r"^\(?(?:\d{1,2}|[a-z]|[ivx]{1,4})(?:\)\s*|\.\s+)(?=[^\W
 
 def words_of(text: str) -> list[str]:
     """Lower-case words without punctuation. Vowel signs, % and currency signs are kept."""
+    if text.isascii():
+        return re.findall(r"[a-z0-9%$]+", text.lower())
     text = unicodedata.normalize("NFKC", text).casefold()
     return "".join(
         letter

@@ -47,8 +47,7 @@ def stacked_headings(
 
 def _heads_the_units(row: list[str], column: int) -> bool:
     """Whether this is the word "Unit" over a form's units, rather than units of electricity."""
-    is_title = [words_of(text) in UNIT_TITLES for text in row[: column + 1]]
-    return is_title[-1] and not any(row[:column])
+    return not any(row[:column]) and words_of(row[column]) in UNIT_TITLES
 
 
 def _group_over(grid: Grid, rows: list[list[str]], row: int, column: int) -> tuple[str, bool]:

@@ -1,0 +1,145 @@
+"""The pages: the start, a run's problems or results, and refusals."""
+
+from __future__ import annotations
+
+from functools import cache
+from pathlib import Path
+
+from flask import Blueprint, Flask, abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from jinja2 import FileSystemLoader, StrictUndefined
+from werkzeug.exceptions import HTTPException
+
+from appraisal.inputs.blank import has_example
+from appraisal.output.writing import MOST_UNASKED
+from appraisal.parameters.loader import DEFAULT_SET, load_set, locate_set, shipped_sets
+from appraisal.problems import InputError, Place, Problem
+from appraisal.resources import TEMPLATES
+from appraisal.version import VERSION
+from appraisal.web.downloads import downloads, report_suffix
+from appraisal.web.finding import finished, run_of, workspace
+from appraisal.web.guards import guard
+from appraisal.web.remarks import by_severity
+from appraisal.web.runs import Run
+from appraisal.web.uploads import LARGEST_UPLOAD
+from appraisal.web.workspace import Workspace
+
+pages = Blueprint("pages", __name__)
+# Most files are read within this, and so never show the waiting page.
+SECONDS_TO_WAIT = 2.0
+_TOO_LARGE = (
+    f"The files are larger than {LARGEST_UPLOAD // 2**20} MB.",
+    "Save the list as CSV, or split it into several.",
+)
+_REFUSALS = {
+    404: ("There is no such page.", "Start from here."),
+    410: ("These results have been replaced, or the program was started again.", "Choose your file again."),
+    413: _TOO_LARGE,
+    500: ("It failed.", "This is a fault in the program, not in your file."),
+}
+
+
+def create_app(space: Workspace) -> Flask:
+    app = Flask(__name__)
+    app.extensions["workspace"] = space
+    # The reports' templates draw the charts.
+    app.jinja_loader = FileSystemLoader([Path(__file__).with_name("templates"), TEMPLATES])
+    app.jinja_env.undefined = StrictUndefined
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.globals.update(version=VERSION, largest=LARGEST_UPLOAD, too_large=" ".join(_TOO_LARGE))
+    guard(app)
+    app.register_blueprint(pages)
+    app.register_blueprint(downloads)
+    return app
+
+
+@cache
+def _sets() -> list[tuple[str, str, bool]]:
+    """The name and title of each, the default first, and whether it has an example."""
+    sets = (
+        load_set(locate_set(name)) for name in sorted(shipped_sets(), key=lambda name: name != DEFAULT_SET)
+    )
+    return [
+        (each.name, f"{each.title} ({each.currency}, {each.price_year})", has_example(each.name))
+        for each in sets
+    ]
+
+
+def _start_page(*problems: Problem) -> str:
+    # From a failed download or upload, the results are still there to go back to.
+    token = (request.view_args or {}).get("token") or request.args.get("replaces", "")
+    return render_template(
+        "start.html", sets=_sets(), remarks=by_severity(problems), run=workspace().find(token)
+    )
+
+
+@pages.get("/")
+def start() -> str:
+    return _start_page()
+
+
+@pages.app_errorhandler(InputError)
+def refuse_input(error: InputError) -> ResponseReturnValue:
+    return _start_page(*error.problems), 422
+
+
+@pages.app_errorhandler(HTTPException)
+def refuse_request(error: HTTPException) -> ResponseReturnValue:
+    code = error.code or 400
+    return _start_page(Problem("error", Place(), *_REFUSALS.get(code, _REFUSALS[404]))), code
+
+
+def _go_to(run: Run) -> ResponseReturnValue:
+    run.reading.thread.join(SECONDS_TO_WAIT)
+    return redirect(url_for("pages.show", token=run.token), 303)
+
+
+@pages.post("/runs")
+def upload() -> ResponseReturnValue:
+    replaces = workspace().find(request.args.get("replaces", ""))
+    return _go_to(workspace().upload(request.files.getlist("files"), replaces))
+
+
+@pages.post("/runs/<token>/assumptions")
+def vary(token: str) -> ResponseReturnValue:
+    run = run_of(token)
+    # Only these, since other settings name files.
+    typed = {each.key: request.form.get(each.key, "").strip() for each in run.assumptions}
+    overrides = {} if "reset" in request.form else {key: text for key, text in typed.items() if text}
+    return _go_to(workspace().vary(run, overrides))
+
+
+@pages.post("/runs/<token>/packing")
+def pack(token: str) -> ResponseReturnValue:
+    finished(token)[0].pack()
+    return redirect(url_for("pages.show", token=token, _anchor="downloads"), 303)
+
+
+@pages.get("/runs/<token>/<any(reading, packing):task>")
+def progress(token: str, task: str) -> ResponseReturnValue:
+    run = run_of(token)
+    found = (run.reading if task == "reading" else run.packing) or abort(404)
+    return {"over": found.is_over, "done": found.done, "total": found.total}
+
+
+@pages.get("/runs/<token>")
+def show(token: str) -> str:
+    run = run_of(token)
+    if not run.reading.is_over:
+        return render_template("waiting.html", run=run)
+    remarks = by_severity(run.reading.problems, run.assumptions)
+    if run.results is None:
+        return render_template("problems.html", run=run, remarks=remarks)
+    wanted = request.args.get("find", "").strip()
+    return render_template(
+        "results.html",
+        run=run,
+        remarks=remarks,
+        results=run.results,
+        setting=run.results.subject.setting,
+        wanted=wanted,
+        listing=run.results.listing(wanted, request.args.get("page", 1, int)),
+        packing_remarks=by_severity(run.packing.problems if run.packing else ()),
+        report_suffix=report_suffix(),
+        most_in_zip=MOST_UNASKED,
+    )

@@ -1,0 +1,58 @@
+"""Stores the files that a user hands in, and tells the input from the files that come with it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path, PureWindowsPath
+from typing import TYPE_CHECKING
+
+from appraisal.display import listed
+from appraisal.output.files import replacing
+from appraisal.output.names import safe_name
+from appraisal.problems import Place, refusal
+
+if TYPE_CHECKING:
+    from werkzeug.datastructures import FileStorage
+
+LARGEST_UPLOAD = 100 * 1024 * 1024
+MOST_FILES = 50
+_WORKBOOKS, _TEXTS = (".xlsx", ".xlsm", ".xls", ".ods"), (".csv", ".tsv", ".txt")
+_LONGEST_SUFFIX = 10
+
+
+def store(files: Sequence[FileStorage], folder: Path) -> Path:
+    """Gives the input: one of the files, or the folder where it is several CSV files."""
+    named = [file for file in files if file.filename]
+    if not 0 < len(named) <= MOST_FILES:
+        message = f"There are more than {MOST_FILES} files." if named else "No file was chosen."
+        raise refusal(Place(), message, "Choose your workbook.")
+    paths: dict[str, Path] = {}
+    for file in named:
+        path = folder / _file_name(file.filename or "")
+        if paths.setdefault(path.name.casefold(), path) is not path:
+            raise refusal(Place(path.name), "Two files have this name.", "Rename one of them.")
+        with replacing(path) as target:
+            file.save(target)
+    return _input_among(list(paths.values()), folder)
+
+
+def _file_name(given: str) -> str:
+    name = PureWindowsPath(given)
+    has_suffix = name.suffix[1:].isalnum() and len(name.suffix) <= _LONGEST_SUFFIX
+    return safe_name(name.stem) + name.suffix if has_suffix else safe_name(name.name)
+
+
+def _input_among(paths: list[Path], folder: Path) -> Path:
+    workbooks, texts = (
+        [path for path in paths if path.suffix.lower() in suffixes] for suffixes in (_WORKBOOKS, _TEXTS)
+    )
+    candidates = workbooks or texts or paths
+    if len(candidates) == 1:
+        return candidates[0]
+    if not workbooks and any(path.stem.casefold() == "villages" for path in texts):
+        return folder
+    raise refusal(
+        Place(),
+        f"It is not clear which file holds the villages: {listed([path.name for path in candidates], 5)}.",
+        "Choose one workbook at a time. Among several CSV files, name that one villages.csv.",
+    )

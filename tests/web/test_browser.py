@@ -1,0 +1,150 @@
+"""The page from end to end, in Chromium, against the real server."""
+
+import io
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from zipfile import ZipFile
+
+import openpyxl
+import pandas as pd
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from pypdf import PdfReader
+
+# With no wait, every upload passes through the waiting page.
+SERVE = (
+    "from appraisal.web import pages, server; pages.SECONDS_TO_WAIT = 0; server.serve(0, open_browser=False)"
+)
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+DROP = """([name, text]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([text], name));
+    document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
+}"""
+PATIENCE = 90_000
+
+
+@contextmanager
+def serving(temporary):
+    environment = os.environ | {"TMPDIR": str(temporary)}
+    with subprocess.Popen(
+        [sys.executable, "-c", SERVE], stdout=subprocess.PIPE, text=True, env=environment
+    ) as server:
+        try:
+            yield server, re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
+        finally:
+            server.terminate()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if (chromium := shutil.which("chromium") or shutil.which("chromium-browser")) is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH.")
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("server")) as (_, found):
+        yield found
+
+
+@pytest.fixture
+def page(browser, address):
+    """It must ask nothing of the internet, and break none of its own rules."""
+    faults = []
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.set_default_timeout(PATIENCE)
+        page.on("request", lambda asked: "//127.0.0.1:" in asked.url or faults.append(asked.url))
+        page.on("console", lambda said: "Content Security Policy" in said.text and faults.append(said.text))
+        page.on("pageerror", faults.append)
+        page.goto(address)
+        yield page
+    assert not faults
+
+
+def downloaded(page, control):
+    with page.expect_download() as download:
+        control.press("Enter")
+    return download.value.suggested_filename, download.value.path().read_bytes()
+
+
+def hand_in(page, name, content):
+    page.get_by_label("Drop your workbook").set_input_files({"name": name, "mimeType": "", "buffer": content})
+    page.get_by_role("button", name="Appraise", exact=True).press("Enter")
+
+
+def tab_to(page, control):
+    for _ in range(80):
+        page.keyboard.press("Tab")
+        if control.evaluate("each => each === document.activeElement"):
+            return control
+    pytest.fail("It cannot be reached with the Tab key.")
+
+
+def test_from_the_example_to_changed_results_by_keyboard(page):
+    name, content = downloaded(page, tab_to(page, page.get_by_role("button", name="Filled-in example")))
+    hand_in(page, name, content)
+    row = page.get_by_role("row", name="Kambalapadu")
+    # The capital cost: 2.8 km at 21,900, 2.75 km at 22,700 and a transformer at 15,000.
+    expect(row).to_contain_text("1,38,745")
+    expect(page.get_by_role("img", name="Chart")).to_have_count(2)
+    expect(page.get_by_text("is far above the 100 kVA")).to_be_visible()
+
+    line_cost = page.get_by_role("textbox", name="Cost of high-tension line")
+    tab_to(page, line_cost)
+    page.keyboard.type("dear\n")
+    expect(line_cost).to_have_attribute("aria-invalid", "true")
+    line_cost.fill("30000")
+    line_cost.press("Enter")
+    expect(row).to_contain_text("1,61,425")
+    _, table = downloaded(page, page.get_by_role("link", name="Table of results"))
+    assert pd.read_csv(io.BytesIO(table))["capital_cost"][0] == 161_425
+    name, report = downloaded(page, page.get_by_role("link", name="Report for Kambalapadu"))
+    assert name == "Kambalapadu.pdf" and "1,61,425" in PdfReader(io.BytesIO(report)).pages[0].extract_text()
+
+    page.get_by_role("button", name="Go back to the file's values").press("Enter")
+    expect(row).to_contain_text("1,38,745")
+
+
+def test_from_a_dropped_file_with_a_fault_to_the_zip(page, villages):
+    name = "<i>पहाड़पुर</i>"
+    page.evaluate(DROP, ["<b>list.csv", villages(name, ht_km="<u>far").decode()])
+    expect(page.get_by_role("heading", level=1)).to_have_text("1 thing to correct")
+    expect(page.get_by_role("listitem").first).to_contain_text(re.compile(r'C2.*"<u>far"', re.DOTALL))
+
+    _, content = downloaded(page, page.get_by_role("link", name="cells marked"))
+    book, corrected = openpyxl.load_workbook(io.BytesIO(content)), io.BytesIO()
+    book["Villages"]["C2"] = 2
+    book.save(corrected)
+    hand_in(page, "list.xlsx", corrected.getvalue())
+    expect(page.get_by_role("rowheader")).to_have_text(name)
+    assert page.locator("main i, main u").count() == 0
+    assert downloaded(page, page.get_by_role("link", name="Village workbook"))[0] == "_i_पहाड़पुर__i_.xlsx"
+
+    page.get_by_role("button", name="Make a zip").press("Enter")
+    _, content = downloaded(page, page.get_by_role("link", name="Download all files"))
+    assert sorted(each.rpartition(".")[2] for each in ZipFile(io.BytesIO(content)).namelist()) == [
+        "csv",
+        "pdf",
+        "xlsx",
+    ]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no SIGTERM.")
+def test_stopping_the_server_removes_its_files(page, villages, tmp_path):
+    with serving(tmp_path) as (server, address):
+        page.goto(address)
+        hand_in(page, "list.csv", villages("A"))
+        expect(page.get_by_role("rowheader")).to_have_text("A")
+        assert list(tmp_path.rglob("list.csv"))
+        server.terminate()
+        assert server.wait() == 0
+    assert not list(tmp_path.iterdir())
