@@ -12,12 +12,16 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from appraisal.analysis.minigrid.sizing import with_minigrids
+from appraisal.analysis.planning.outcome import Planning
 from appraisal.analysis.results import columns_of, headline_columns, ranks_by, result_blocks
 from appraisal.analysis.risk import ProgrammeRisk, programme_risk
 from appraisal.analysis.scenarios import Scenario, compare_scenarios
 from appraisal.analysis.village import VillageAppraisal
-from appraisal.formula import Input, Node
+from appraisal.formula import Evaluation, Input, Node
 from appraisal.inputs.run_inputs import RunInputs
+from appraisal.model.assembly import Model, build_model
+from appraisal.model.budget import budget
+from appraisal.model.feeders import detour_factor, line_allocation
 from appraisal.model.results import HEADLINES, RANKED_BY, SCALE
 from appraisal.parameters.values import Origin
 
@@ -44,12 +48,15 @@ class ProgrammeAppraisal:
     columns: dict[str, NDArray[np.float64]]
     ranks: NDArray[np.int64]
     scenarios: tuple[Scenario, ...]
+    planning: Planning
 
     @classmethod
     def of(cls, inputs: RunInputs) -> ProgrammeAppraisal:
         inputs = with_minigrids(inputs)
         columns = headline_columns(inputs) | columns_of(inputs, SCALE)
-        return cls(inputs, columns, ranks_by(columns[RANKED_BY.name]), compare_scenarios(inputs))
+        planning = Planning.of(inputs)
+        inputs = replace(inputs, remarks=(*inputs.remarks, *planning.remarks()))
+        return cls(inputs, columns, ranks_by(columns[RANKED_BY.name]), compare_scenarios(inputs), planning)
 
     def __len__(self) -> int:
         return len(self.ranks)
@@ -69,7 +76,7 @@ class ProgrammeAppraisal:
         found: dict[str, NDArray[Any]] = {f"{RANKED_BY.name}_rank": self.ranks}
         if self.risk is not None:
             found[f"chance_of_negative_{RANKED_BY.name}"] = self.risk.chance_negative
-        return result_blocks(self.inputs, found)
+        return result_blocks(self.inputs, found | self.planning.columns)
 
     def figures(self, nodes: Sequence[Node]) -> dict[str, NDArray[np.float64]]:
         """Any single-valued figures, for every village."""
@@ -114,7 +121,8 @@ class ProgrammeAppraisal:
 
     def village(self, row: int) -> VillageAppraisal:
         inputs, villages = self.inputs, self.inputs.villages
-        origins = {name: inputs.origin(node, row) for name, node in inputs.model.inputs.items()}
+        model, alone = self._village_model, inputs.evaluation.alone(row)
+        origins = {name: inputs.origin(node, row) for name, node in model.inputs.items()}
         return VillageAppraisal(
             villages.names[row],
             villages.regions[row],
@@ -124,8 +132,8 @@ class ProgrammeAppraisal:
             int(self.ranks[row]),
             len(self),
             inputs.setting,
-            inputs.model,
-            inputs.evaluation.alone(row),
+            model,
+            Evaluation(model, alone.inputs),
             {name: origin for name, origin in origins.items() if origin is not None},
             inputs.statements.parameter_set.plausible,
             inputs.uncertainties,
@@ -136,7 +144,15 @@ class ProgrammeAppraisal:
                 if not concerned or row in concerned
             ),
             inputs.statements.site,
+            self.planning.standing(row),
         )
+
+    @cached_property
+    def _village_model(self) -> Model:
+        """Without the settings that only a search over all the villages reads."""
+        model = self.inputs.model
+        unread = {node.name for node in (budget, line_allocation, detour_factor) if node in model}
+        return build_model(model.structure, model.given - unread) if unread and model.given else model
 
     @cached_property
     def _concerned(self) -> list[frozenset[int]]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from appraisal.analysis.planning.standing import Standing
 from appraisal.analysis.scenarios import Scenario
 from appraisal.formula import Evaluation, Node
 from appraisal.inputs.site import Site
@@ -46,6 +47,8 @@ class VillageAppraisal:
     # The warnings and notes that concern this village or the whole run.
     remarks: tuple[Problem, ...]
     site: Site
+    # None in a run with no network, plan or budget.
+    standing: Standing | None = None
 
     def caveats(self, node: Node) -> list[str]:
         """What the parameter set asks to be said beside this figure."""

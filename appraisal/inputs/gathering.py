@@ -11,6 +11,7 @@ import numpy as np
 from appraisal.formula import FormulaError
 from appraisal.inputs import fields, group_sheets, parameter_sheet
 from appraisal.inputs.hourly import read_site
+from appraisal.inputs.network.sheet import read_network
 from appraisal.inputs.prefilled import Weighing, read_record
 from appraisal.inputs.reading import Book, Sheet, read_table
 from appraisal.inputs.set_column import SET_COLUMN, set_named_in
@@ -25,7 +26,7 @@ from appraisal.parameters.catalogue import Catalogue
 from appraisal.parameters.values import PlantRow
 from appraisal.problems import Place, Problems, nearest, refusal
 
-SHEETS = ("Villages", "Parameters", "Regions", "Crops", "Plants", "Tariffs", "Scenarios")
+SHEETS = ("Villages", "Parameters", "Regions", "Crops", "Plants", "Tariffs", "Network", "Scenarios")
 # Sheets for people to read.
 _UNREAD = ("about", "read me", "readme", "help", "notes", "instructions", "guide")
 
@@ -93,6 +94,7 @@ def gather(
         tariffs=tariffs,
         charges=charges,
         site=site,
+        network=read_network(sheet("Network"), money, problems),
         parameters=parameter_sheet.read_entries(named, money, problems),
         overrides=parameter_sheet.read_entries(flagged, money, problems),
         regions=group_sheets.read_groups(

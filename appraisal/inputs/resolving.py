@@ -13,11 +13,13 @@ from appraisal.formula import Evaluation
 from appraisal.inputs import daily_load, doubts, model_checks, uncertainty, villages
 from appraisal.inputs.gathering import plant_kinds
 from appraisal.inputs.layers import Columns, Floats, Layer, WholeRun
+from appraisal.inputs.network.allocating import Allocation, allocate, unallocated
 from appraisal.inputs.precedence import Precedence
+from appraisal.inputs.programme_inputs import ALTERNATIVES, check_programme_inputs, values_in_use
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.inputs.statements import Statements
 from appraisal.inputs.villages import MOST_CELLS, Villages
-from appraisal.model import transformers
+from appraisal.model import demand_curve, transformers
 from appraisal.model.assembly import Model, Structure, build_model
 from appraisal.model.minigrid.physics import SunSource
 from appraisal.model.timing import grid_availability
@@ -44,13 +46,26 @@ def resolve(statements: Statements, problems: Problems, scenario: Entries | None
     )
     site = statements.site
     sun = cast(SunSource, site.sun.kind) if site.sun else "monthly"
-    structure = Structure(ratings, plants, statements.tariffs, sun, site.load is not None)
+    structure = Structure(
+        ratings,
+        plants,
+        statements.tariffs,
+        sun,
+        site.load is not None,
+        demand_curve=not keys.isdisjoint(demand_curve.INPUTS),
+    )
     if site.load and site.load.kind == "load":
         # Beneath the scenario, which may then change the demand.
         stated = Precedence(layers[:-2], build_model(structure)).values()
         layers.insert(-2, daily_load.metered_use(statements, stated, problems))
     precedence = Precedence(layers, build_model(structure))
-    values = precedence.values()
+    allocation: Allocation | None = None
+    if statements.network is not None:
+        values = values_in_use(precedence, statements)
+        unshared = Evaluation(build_model(structure, frozenset(values)), values, table.length)
+        allocation = allocate(statements, described.names, unshared, precedence, problems)
+        precedence = Precedence([*layers, allocation or unallocated()], build_model(structure))
+    values = values_in_use(precedence, statements)
     structure = replace(structure, blackouts=_may_black_out(statements, precedence))
     model = build_model(structure, frozenset(values))
     for name, node in model.inputs.items():
@@ -58,10 +73,18 @@ def resolve(statements: Statements, problems: Problems, scenario: Entries | None
         if node.scope == "village":
             values[name] = np.broadcast_to(values.get(name, np.nan), table.length)
     values |= _unsearched(model, values, statements)
-    inputs = RunInputs(statements, described, model, Evaluation(model, values, table.length), precedence)
+    inputs = RunInputs(
+        statements,
+        described,
+        model,
+        Evaluation(model, values, table.length),
+        precedence,
+        allocation=allocation,
+    )
 
     _refuse_gaps(inputs, build_model(structure), problems)
     _refuse_open_bounds(inputs, problems)
+    check_programme_inputs(inputs, problems)
     villages.remark_on_regions(statements, described, problems)
     if not model.missing:
         model_checks.run_checks(inputs, problems)
@@ -69,6 +92,7 @@ def resolve(statements: Statements, problems: Problems, scenario: Entries | None
         if scenario is None:
             inputs = replace(inputs, uncertainties=uncertainty.centred(inputs, problems))
     problems.raise_errors()
+    assert (allocation is None) == (statements.network is None)
     return replace(inputs, remarks=tuple(dict.fromkeys(problems.found)))
 
 
@@ -134,9 +158,8 @@ def _refuse_gaps(inputs: RunInputs, catalogue: Model, problems: Problems) -> Non
             _refuse_blank_cells(inputs, key, np.flatnonzero(blank), problems)
         elif node.scope == "village":
             message = f"There is no column for {key} ({node.label.lower()})."
-            problems.error(
-                table.place, message, "Add one, or give one value for all villages as a parameter."
-            )
+            remedy = "Add one, or give one value for all villages as a parameter."
+            problems.error(table.place, message, f"{remedy} {ALTERNATIVES.get(key, '')}".strip())
         else:
             whom = "" if blank.all() else f" for {listed(list(inputs.villages.names[blank][:1000]), 3)}"
             message = f"{key} ({node.label.removesuffix(', adopted').lower()}) has no value{whom}."

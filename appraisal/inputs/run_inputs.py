@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from appraisal.formula import Evaluation, Input
+from appraisal.inputs.network.allocating import Allocation
 from appraisal.inputs.precedence import Precedence
 from appraisal.inputs.statements import Setting, Statements, Uncertainty
 from appraisal.inputs.villages import Villages
@@ -29,6 +30,8 @@ class RunInputs:
     # By the name under which a user gives each input.
     uncertainties: dict[str, Uncertainty] = field(default_factory=dict)
     scenarios: dict[str, RunInputs] = field(default_factory=dict)
+    # None without a network.
+    allocation: Allocation | None = None
 
     @property
     def setting(self) -> Setting:

@@ -69,3 +69,4 @@ class Statements:
     # The amounts of the Tariffs sheet.
     charges: Entries = field(default_factory=dict)
     site: Site = field(default_factory=Site)
+    network: Table | None = None

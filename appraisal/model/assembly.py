@@ -3,24 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from appraisal.formula import YEAR, Block, Check, Graph, Node, Section, check, figure, highest, maximum
+from appraisal.formula import (
+    YEAR,
+    Block,
+    Check,
+    Graph,
+    Node,
+    Section,
+    check,
+    figure,
+    highest,
+    maximum,
+    sum_of,
+)
 from appraisal.model import (
     blackouts,
+    budget,
     crops,
     decision,
+    demand_curve,
     economic,
     energy,
+    estimates,
+    feeders,
     financial,
     full_cost,
     households,
     ledger,
+    minigrid_subsidy,
     national,
     social,
     stress,
+    subsidy,
     tariffs,
     timing,
     transformers,
@@ -58,6 +76,7 @@ class Structure:
     hourly_load: bool = False
     # Whether the grid may be less than fully available.
     blackouts: bool = False
+    demand_curve: bool = False
 
 
 class Model(Graph):
@@ -67,7 +86,11 @@ class Model(Graph):
         self.structure = structure
         self.given = given
         self.tariffs = tuple(map(tariffs.Tariff, structure.tariffs))
+        self.capital_items = (*financial.CAPITAL_ITEMS, *feeders.shared_capital(given))
         replacements = [
+            replace(financial.capital_cost, formula=sum_of(self.capital_items)),
+            *estimates.replacements(given),
+            *([demand_curve.yearly_use] if structure.demand_curve else []),
             *transformers.transformer_figures(structure.transformer_ratings),
             *(node for each in self.tariffs for node in each.replacements),
             *(blackouts.REPLACEMENTS if structure.blackouts else ()),
@@ -117,10 +140,14 @@ class Model(Graph):
             *(check for each in self.plants for check in each.checks),
             *(check for each in self.tariffs for check in each.checks()),
             *(minigrid.CHECKS if self.has_minigrid else ()),
+            *estimates.checks(given),
+            *(demand_curve.CHECKS if structure.demand_curve else ()),
             _enough_years,
         ]
         sections = [
             village.SECTION,
+            feeders.section(given),
+            *([demand_curve.SECTION] if structure.demand_curve else []),
             timing.SECTION,
             national.SECTION,
             energy.SECTION,
@@ -136,21 +163,34 @@ class Model(Graph):
             *social.SECTIONS,
             full_cost.SECTION,
             decision.SECTION,
+            subsidy.SECTION,
             *([blackouts.SECTION] if structure.blackouts else []),
             stress.SECTION,
             local.SECTION,
             biogas.SECTION,
             plant_section,
             *(minigrid.sections(*site) if self.has_minigrid else [minigrid.QUOTATION]),
+            minigrid_subsidy.section(is_priced=self.has_minigrid),
             *self.supply.sections,
+            budget.SECTION,
             _checks_section(checks),
-            *([displaced_inputs(structure)] if given is None else []),
+            *([estimates.CATALOGUE_SECTION, displaced_inputs(structure)] if given is None else []),
         ]
+        if structure.demand_curve:
+            plain = Graph(sections, last_year, replacements, given)
+            replacements += demand_curve.replacements(plain, (timing.GRID, local.LOCAL))
         super().__init__(sections, last_year, replacements, given)
         # The inputs without which the five stages cannot be worked out.
-        self.missing = lacks(*LEADING_RESULTS, last_year)
-        optional = (*tariffs.PER_CUSTOMER, *blackouts.RESULTS, *minigrid.QUOTATION.nodes())
-        wanted = (*LEADING_RESULTS, *self.supply.results, *optional, *TRAILING_RESULTS)
+        self.missing = lacks(*LEADING_RESULTS, last_year) | (
+            lacks(*demand_curve.INPUTS.values()) if structure.demand_curve else frozenset()
+        )
+        optional = (
+            *tariffs.PER_CUSTOMER,
+            *blackouts.RESULTS,
+            *minigrid.QUOTATION.nodes(),
+            *minigrid_subsidy.RESULTS,
+        )
+        wanted = (*LEADING_RESULTS, *subsidy.RESULTS, *self.supply.results, *optional, *TRAILING_RESULTS)
         self.results = tuple(dict.fromkeys(self[node] for node in wanted if node in self))
 
     def __reduce__(self) -> tuple[Callable[..., Model], tuple[Any, ...]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from appraisal.formula import Node
-from appraisal.model import crops, decision, economic, energy, financial, ledger, national, village
+from appraisal.model import crops, decision, economic, energy, financial, ledger, national, subsidy, village
 from appraisal.model.full_cost import full_cost_economic_npv, full_cost_social_npv
 from appraisal.model.social import STAGES
 from appraisal.model.stress import STRESSES
@@ -26,7 +26,7 @@ SCALE: tuple[Node, ...] = (financial.capital_cost, village.connections, village.
 # Villages are ranked by this.
 RANKED_BY = economic.economic_npv
 
-LEADING_RESULTS: tuple[Node, ...] = (*HEADLINES, *SCALE, *DECISION_FIGURES)
+LEADING_RESULTS: tuple[Node, ...] = (*HEADLINES, *SCALE, *DECISION_FIGURES, *subsidy.RESULTS[:2])
 TRAILING_RESULTS: tuple[Node, ...] = (
     economic.economic_benefits,
     economic.economic_costs,

@@ -12,6 +12,10 @@ REFERENCES = {
         "Administrative Staff College of India for Resources for the Future, 1983."
     ),
     "ADB 2013": "Asian Development Bank, Cost-Benefit Analysis for Development: A Practical Guide, 2013.",
+    "Maqelepo 2022": (
+        "L. Maqelepo and others, Rural electrification subsidy estimation: a spatial model development and "
+        "case study, Environmental Research: Infrastructure and Sustainability 2, 045009, 2022."
+    ),
 }
 
 
@@ -25,6 +29,10 @@ def supply_study(where: str) -> str:
 
 def comello(where: str) -> str:
     return f"Comello 2017, {where}"
+
+
+def subsidy_study(where: str) -> str:
+    return f"Maqelepo 2022, {where}"
 
 
 LOUIE = "Louie 2025, ch. 19"

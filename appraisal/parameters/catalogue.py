@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 
 from appraisal.formula import Input
-from appraisal.model import transformers
+from appraisal.model import demand_curve, transformers
 from appraisal.model.assembly import Structure, build_model
 from appraisal.model.load_shapes import HOURS_A_DAY, LOAD_SHAPES
 from appraisal.model.supply.plants import PlantKind
@@ -22,6 +22,8 @@ class Catalogue:
     def __init__(self, plants: Iterable[PlantKind] = (), tariffs: Iterable[TariffForm] = ()) -> None:
         model = build_model(Structure(plants=tuple(plants), tariffs=tuple(tariffs)))
         self.inputs = {node.key: node for node in model.inputs.values() if node.scope != "search"}
+        # Giving these brings the curves into the model.
+        self.inputs |= demand_curve.INPUTS
 
     def find(self, key: str) -> Input | None:
         """A transformer of any rating may be priced."""

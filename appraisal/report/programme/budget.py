@@ -50,7 +50,8 @@ def finding(programme: Programme) -> str:
         reason = f"none that it can pay for adds to the {lower(budgeted.objective.label)}."
         return f"{within}, no village is chosen" + (f": {reason}" if solution.is_best else f". {gap}")
     return paragraph(
-        f"{within}, the best programme{'' if solution.is_best else ' found'} serves {programme.villages(served)}, "
+        f"{within}, the best programme{'' if solution.is_best else ' found'} "
+        f"serves {programme.villages(served)}, "
         f"spends {words.money(solution.spent)} and gives {_benefit(programme, budgeted, solution.benefit)}.",
         "" if solution.is_best else gap,
     )
@@ -65,8 +66,8 @@ def _how(programme: Programme, budgeted: Budgeted) -> str:
         "Each shared segment and substation is paid for once." * has_network,
         "A village's surplus is set only against the losses of its own substation."
         * (has_network and budgeted.kind == "subsidy"),
-        f"Only the grid is open to {programme.villages(budgeted.lacks_minigrid)}, for want of mini-grid figures."
-        * bool(budgeted.lacks_minigrid),
+        f"Only the grid is open to {programme.villages(budgeted.lacks_minigrid)}, "
+        "for want of mini-grid figures." * bool(budgeted.lacks_minigrid),
     )
 
 
@@ -157,7 +158,8 @@ def _regions(programme: Programme, budgeted: Budgeted) -> Table | None:
             for each in regions[:_MOST_REGIONS]
         ],
         paragraph(
-            "A segment counts for the region of the village that it leads to; a junction or substation, for that of its largest branch."
+            "A segment counts for the region of the village that it leads to; a junction or "
+            "substation, for that of its largest branch."
             * (programme.appraisal.inputs.allocation is not None),
             f"The workbook lists all {words.digits(len(regions))} regions." * (len(regions) > _MOST_REGIONS),
         ),

@@ -12,7 +12,10 @@ from appraisal.report.wording import paragraph, shortened
 
 METHODS = {
     "average": "Each segment is shared among all the customers below it (average allocation).",
-    "marginal": "Each segment is shared among the customers below it who are connected earliest (marginal allocation).",
+    "marginal": (
+        "Each segment is shared among the customers below it who are connected "
+        "earliest (marginal allocation)."
+    ),
 }
 _MOST_LISTED, _LONGEST_NAME = 15, 40
 
@@ -28,12 +31,14 @@ def build(programme: Programme) -> Context | None:
 def _sharing(programme: Programme, allocation: Allocation, everything: Substation) -> str:
     layout = (
         "The lines are the shortest tree that joins the villages to the grid points, at "
-        f"{programme.span(feeders.detour_factor)} times the straight distance; terrain and roads are not known."
+        f"{programme.span(feeders.detour_factor)} times the straight distance; "
+        "terrain and roads are not known."
         if allocation.network.is_laid_out
         else ""
     )
     return paragraph(
-        f"To bring the grid to every village takes {programme.words.quantity(everything.km, KM)} of high-tension line.",
+        "To bring the grid to every village takes "
+        f"{programme.words.quantity(everything.km, KM)} of high-tension line.",
         layout,
         METHODS[allocation.method],
         "A substation is shared among all its customers. Each village's stage figures bear its part of both, "

@@ -39,7 +39,10 @@ def finding(programme: Programme) -> str:
     words, (all_grid, _, best) = programme.words, plan.ways
     result = f"the supplier {words.gains_or_loses(-best.net_cost)}"
     if not best.minigrid_villages:
-        return f"No mini-grid would lower the subsidy, so the plan keeps every village on the grid, and {result}."
+        return (
+            "No mini-grid would lower the subsidy, so the plan keeps every "
+            f"village on the grid, and {result}."
+        )
     split = f"mini-grids for {programme.villages(best.minigrid_villages)}"
     split += (
         f" and the grid for {words.digits(best.grid_villages)}"
@@ -115,13 +118,15 @@ def _rule(programme: Programme, plan: Plan) -> str:
         else "it costs the same as the plan"
     )
     claimed = (
-        f"By its own count its net cost is {words.money(plan.claimed_by_rule)}, but the lines that remain must still be paid for in full."
+        f"By its own count its net cost is {words.money(plan.claimed_by_rule)}, but the lines "
+        "that remain must still be paid for in full."
         if sign(by_rule.net_cost - plan.claimed_by_rule)
         else ""
     )
     passed = (
         f"Of its {words.count(by_rule.minigrid_villages, 'mini-grid')}, "
-        f"{words.count(plan.passed_by, 'has', 'have') if plan.passed_by else 'none has'} a grid village further down the line."
+        f"{words.count(plan.passed_by, 'has', 'have') if plan.passed_by else 'none has'} a "
+        "grid village further down the line."
         if by_rule.minigrid_villages
         else ""
     )
@@ -135,7 +140,10 @@ def _rule(programme: Programme, plan: Plan) -> str:
 
 def _agreement(programme: Programme, plan: Plan) -> str:
     if (counts := plan.agreement) is None:
-        return "Average and marginal allocation are not compared, as the villages have no differing years of connection."
+        return (
+            "Average and marginal allocation are not compared, as the villages have "
+            "no differing years of connection."
+        )
     digits, agreed = programme.words.digits, int(np.trace(counts))
     if agreed == counts.sum():
         return "Under average and under marginal allocation, the rule chooses alike in every village."

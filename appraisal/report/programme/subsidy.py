@@ -31,7 +31,8 @@ def _result(programme: Programme, grid: Spread) -> str:
         f"On the grid, {programme.words.count(grid.needing, 'village needs', 'villages need')} a subsidy, "
         f"of {money(grid.total)} in present value. For each connection, that is "
         f"{money(grid.mean_over_customers)} as a mean over all customers, and "
-        f"{money(grid.mean_over_villages)} as a mean over villages, in which small villages count as much as large."
+        f"{money(grid.mean_over_villages)} as a mean over villages, in which small "
+        "villages count as much as large."
     )
 
 
@@ -52,7 +53,8 @@ def _table(programme: Programme, spreads: list[Spread]) -> Table:
                 for at, label in enumerate(_QUANTILES)
             ),
         ],
-        "One village's surplus is not set against another's loss. A village with no customers is not counted.",
+        "One village's surplus is not set against another's loss. A village "
+        "with no customers is not counted.",
     )
 
 

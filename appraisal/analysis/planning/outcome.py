@@ -1,0 +1,102 @@
+"""All that planning adds to a run."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from numpy.typing import NDArray
+
+from appraisal.analysis.planning.budget import Budgeted
+from appraisal.analysis.planning.ground import Ground
+from appraisal.analysis.planning.plan import Plan
+from appraisal.analysis.planning.plan_sensitivity import Trial, plan_sensitivity
+from appraisal.analysis.planning.standing import Feeders, Standing
+from appraisal.inputs.network.allocating import Allocation
+from appraisal.inputs.run_inputs import RunInputs
+from appraisal.model.budget import budget
+from appraisal.model.feeders import substation_share
+from appraisal.model.minigrid import stages
+from appraisal.model.village import ht_km
+from appraisal.problems import Place, Problem, Problems
+
+
+@dataclass(frozen=True)
+class Planning:
+    allocation: Allocation | None
+    # None with neither a network nor a mini-grid.
+    plan: Plan | None
+    budgeted: Budgeted | None
+
+    @classmethod
+    def of(cls, inputs: RunInputs) -> Planning:
+        is_planned = inputs.allocation is not None or stages.financial_npv in inputs.model
+        if not is_planned and budget not in inputs.model:
+            return cls(None, None, None)
+        ground = Ground.of(inputs)
+        budgeted = Budgeted.of(ground) if budget in inputs.model else None
+        return cls(inputs.allocation, Plan.of(ground) if is_planned else None, budgeted)
+
+    @cached_property
+    def columns(self) -> dict[str, NDArray[Any]]:
+        """For the table of results."""
+        columns: dict[str, NDArray[Any]] = {}
+        if self.allocation is not None:
+            columns["allocated_ht_km"] = self.allocation.columns[ht_km.name]
+            columns[substation_share.name] = self.allocation.columns[substation_share.name]
+        for part in (self.plan, self.budgeted):
+            columns |= part.columns if part is not None else {}
+        return columns
+
+    @property
+    def choosing_plan(self) -> Plan | None:
+        """The plan, if any village has a mini-grid to choose."""
+        return self.plan if self.plan is not None and self.plan.has_choice else None
+
+    @cached_property
+    def sensitivity(self) -> list[Trial]:
+        return plan_sensitivity(self.choosing_plan) if self.choosing_plan is not None else []
+
+    @cached_property
+    def _feeders(self) -> Feeders | None:
+        return Feeders(self.allocation) if self.allocation is not None else None
+
+    def standing(self, village: int) -> Standing | None:
+        if not self.columns:
+            return None
+        cells = {name: column[village : village + 1].tolist()[0] for name, column in self.columns.items()}
+        return Standing(self._feeders.of(village) if self._feeders is not None else None, cells)
+
+    def remarks(self) -> tuple[Problem, ...]:
+        problems, plan, budgeted = Problems(), self.plan, self.budgeted
+        if plan is not None and not plan.has_choice:
+            problems.note(Place(), "No mini-grid is priced, so the plan keeps every village on the grid.")
+        elif plan is not None and (unpriced := plan.unpriced.nonzero()[0]).size:
+            message = (
+                "A village with no mini-grid price stays on the grid in the plan; "
+                "planned_supply_note marks it."
+            )
+            problems.note(Place(), message, unpriced)
+        if budgeted is None:
+            return tuple(problems.found)
+        if budgeted.lacks_minigrid:
+            message = (
+                f"Within the budget, only the grid is open to {budgeted.lacks_minigrid:,} of the villages: "
+                f"they have no {budgeted.kind} cost, or no {budgeted.objective.name}, for a mini-grid."
+            )
+            problems.note(Place(), message)
+        if not budgeted.solution.is_best:
+            message = (
+                f"The search within the budget ended at its limit of {budgeted.seconds:g} seconds. Its "
+                f"{budgeted.objective.name} may fall short of the best by a gap of up to "
+                f"{budgeted.solution.gap * 100:.3g}%, and another run may choose other villages."
+            )
+            problems.warn(Place(), message, "To close the gap, raise budget_time_limit.")
+        elif not budgeted.solution.choice.served.any():
+            message = (
+                "No village is chosen: none that the budget can pay for adds to "
+                f"the {budgeted.objective.name}."
+            )
+            problems.warn(Place(), message, "Raise the budget, or set budget_objective to connections.")
+        return tuple(problems.found)

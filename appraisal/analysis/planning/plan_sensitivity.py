@@ -1,0 +1,84 @@
+"""The plan worked out afresh with line, energy and mini-grid costs lower and higher."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from appraisal.analysis.planning.amounts import Amounts
+from appraisal.analysis.planning.ground import column_of
+from appraisal.analysis.planning.least_cost import least_cost
+from appraisal.analysis.planning.plan import Plan, rule
+from appraisal.formula import Evaluation, Input, Node
+from appraisal.inputs.network.forest import Floats
+from appraisal.model import financial
+from appraisal.model.energy import energy_cost_per_kwh
+from appraisal.model.minigrid import stages
+from appraisal.model.stress import sensitivity_step
+from appraisal.model.timing import financial_pv
+
+
+@dataclass(frozen=True)
+class Trial:
+    label: str
+    # As a share of the cost.
+    change: float
+    minigrid_villages: int
+    # Villages whose supply differs from the plan's.
+    switched: int
+    all_grid: float
+    by_rule: float
+    planned: float
+
+    @property
+    def saving(self) -> float:
+        return self.all_grid - self.planned
+
+
+def _scaled(typed: Input, used: Node, factor: float, evaluation: Evaluation) -> Evaluation:
+    return evaluation.changed({typed.name: evaluation.value(used) * factor})
+
+
+def _minigrid_receipts(plan: Plan) -> Floats:
+    """A quotation has no receipts of its own, so those of the grid stand in: the tariffs are the same."""
+    inputs = plan.ground.inputs
+    own, of_grid = (
+        column_of(inputs, financial_pv(account.revenue)) + column_of(inputs, financial_pv(account.fees))
+        for account in (stages, financial)
+    )
+    return plan.ground.by_node(np.where(np.isnan(own), of_grid, own))
+
+
+def plan_sensitivity(plan: Plan) -> list[Trial]:
+    """Each cost moves down and up by the sensitivity step, and by half of it."""
+    ground, base = plan.ground, plan.cost
+    step = ground.inputs.evaluation.number(sensitivity_step)
+    sharing = ground.inputs.allocation.sharing() if ground.inputs.allocation is not None else None
+    minigrid_costs = (base.minigrid + _minigrid_receipts(plan)).clip(0)
+
+    def of_grid(typed: Input, used: Node, change: float) -> Amounts:
+        scaled = partial(_scaled, typed, used, 1 + change)
+        return -ground.split(financial.financial_npv, -base.minigrid[ground.nodes], scaled)
+
+    def trial(label: str, change: float, cost: Amounts) -> Trial:
+        best = least_cost(ground.forest, ground.is_village, ground.has_customers, cost)
+        ways = (ground.serving_all(ground.is_village), rule(ground, cost, sharing)[0], best)
+        switched = int((best.grid != plan.best.grid).sum())
+        return Trial(label, change, int(best.minigrid.sum()), switched, *map(cost.total, ways))
+
+    costs: dict[str, Callable[[float], Amounts]] = {
+        "High-tension line": partial(of_grid, financial.ht_cost_per_km, financial.ht_cost_per_km),
+        "Grid energy": partial(of_grid, energy_cost_per_kwh.adopted, energy_cost_per_kwh),
+        "Mini-grids": lambda change: replace(base, minigrid=base.minigrid + change * minigrid_costs),
+    }
+    return [
+        trial("As appraised", 0, base),
+        *(
+            trial(label, change, cost(change))
+            for label, cost in costs.items()
+            for change in (-step, -step / 2, step / 2, step)
+        ),
+    ]

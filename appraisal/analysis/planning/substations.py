@@ -1,0 +1,42 @@
+"""What each substation feeds."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from appraisal.analysis.planning.ground import Ground, column_of
+from appraisal.inputs.network.forest import Indices
+from appraisal.inputs.run_inputs import RunInputs
+from appraisal.model.feeders import substation_capital
+from appraisal.model.village import connections, ht_km
+
+
+@dataclass(frozen=True)
+class Substation:
+    name: str
+    villages: float
+    customers: float
+    km: float
+    cost: float
+
+
+def substations(inputs: RunInputs, most: int) -> tuple[list[Substation], Substation]:
+    """Largest first, with those beyond so many merged; and all of them together."""
+    assert inputs.allocation is not None
+    ground, names = Ground.of(inputs), inputs.allocation.network.names
+    columns = (
+        np.ones(len(ground.nodes)),
+        *(column_of(inputs, node) for node in (connections, ht_km, substation_capital)),
+    )
+    sums = np.array([np.bincount(ground.forest.root[ground.nodes], each, len(names)) for each in columns])
+    roots = np.flatnonzero(sums[0])
+    roots = roots[np.argsort(-sums[1, roots], kind="stable")]
+
+    def merged(name: str, among: Indices) -> Substation:
+        return Substation(name, *sums[:, among].sum(axis=1).tolist())
+
+    kept, rest = np.split(roots, [most - 1 if len(roots) > most else most])
+    listed = [merged(names[root], np.array([root])) for root in kept]
+    return listed + [merged(f"{len(rest):,} others", rest)] * bool(len(rest)), merged("All", roots)

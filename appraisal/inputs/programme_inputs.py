@@ -1,0 +1,91 @@
+"""The inputs of feeders, budgets and estimates: which of them a run uses, and what it must say of them."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from appraisal.inputs.layers import Floats
+from appraisal.inputs.network.sheet import Rows
+from appraisal.inputs.precedence import Precedence
+from appraisal.inputs.run_inputs import RunInputs
+from appraisal.inputs.statements import Statements
+from appraisal.inputs.villages import MOST_CELLS
+from appraisal.model import estimates, feeders
+from appraisal.model.timing import demand_build_up_years
+from appraisal.model.village import DOMESTIC, ht_km, lt_km
+from appraisal.problems import Place, Problems
+
+# What a list may give in place of a column that it lacks.
+ALTERNATIVES = {
+    ht_km.name: "Or give a Network sheet, of segments or of grid points.",
+    DOMESTIC.count.name: "Or give population, with household_size and connected_share as parameters.",
+    lt_km.name: "Or give lt_km_per_connection as a parameter.",
+}
+
+
+def values_in_use(precedence: Precedence, statements: Statements) -> dict[str, Floats]:
+    """A run with no network does not speak of how one is laid out or shared."""
+    values, network = precedence.values(), statements.network
+    if network is None:
+        values.pop(feeders.line_allocation.name, None)
+    if network is None or len(Rows(network).segments):
+        values.pop(feeders.detour_factor.name, None)
+    return values
+
+
+def check_programme_inputs(inputs: RunInputs, problems: Problems) -> None:
+    _refuse_blank_years(inputs, problems)
+    _refuse_half_coordinates(inputs, problems)
+    _tell_of_estimates(inputs, problems)
+    model, settled = inputs.model, inputs.precedence.settled
+    cost = settled.get(feeders.substation_cost.name)
+    if (
+        cost
+        and cost.values.any()
+        and inputs.statements.network is None
+        and feeders.substation_cost not in model
+    ):
+        message = "There is no network, so no village bears any of substation_cost."
+        problems.warn(Place(), message, "To count it, add a Network sheet or give substation_share.")
+    origin = inputs.origin(demand_build_up_years, 0)
+    if model.structure.demand_curve and origin and origin.by_user:
+        message = "Demand follows the demand curves, so demand_build_up_years only sets when growth starts."
+        problems.warn(origin.place, message)
+
+
+def _refuse_blank_years(inputs: RunInputs, problems: Problems) -> None:
+    """Where some villages have a year, a blank is an oversight, and the set's year may not fill it."""
+    table, year = inputs.statements.villages, feeders.connection_year
+    is_marginal = feeders.line_allocation in inputs.model and (
+        inputs.evaluation.shown(feeders.line_allocation) == "marginal"
+    )
+    stated = inputs.precedence.settled.get(year.name)
+    if stated is None or not (is_marginal or inputs.model.structure.demand_curve) or not stated.by_user.any():
+        return
+    blank = (np.isnan(stated.values) | ~stated.by_user) & ~table.bad.get(year.key, np.array([False]))
+    for row in map(int, np.flatnonzero(blank)[:MOST_CELLS]):
+        place = table.locate(year.key if year.key in table.columns else "village", row)
+        problems.error(place, f"{year.key} is blank for {inputs.villages.names[row]}.", "Type the year.")
+
+
+def _refuse_half_coordinates(inputs: RunInputs, problems: Problems) -> None:
+    table, pair = inputs.statements.villages, (feeders.latitude, feeders.longitude)
+    if pair[0] not in inputs.model or feeders.detour_factor in inputs.model:
+        return
+    for node, other in (pair, pair[::-1]):
+        blank = np.isnan(inputs.evaluation.column(node)) & ~np.isnan(inputs.evaluation.column(other))
+        blank &= ~table.bad.get(node.key, np.array([False]))
+        has_column = node.key in table.columns
+        for row in map(int, np.flatnonzero(blank)[: MOST_CELLS if has_column else 1]):
+            message = f"{inputs.villages.names[row]} has a {other.key}, but no {node.key}."
+            problems.error(
+                table.locate(node.key, row) if has_column else table.place, message, "Give both, or neither."
+            )
+
+
+def _tell_of_estimates(inputs: RunInputs, problems: Problems) -> None:
+    for name, formula in estimates.IN_WORDS.items():
+        if name in inputs.model.figures:
+            problems.note(
+                inputs.statements.villages.place, f"No {name} is given, so it is taken as {formula}."
+            )

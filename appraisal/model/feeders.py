@@ -1,0 +1,116 @@
+"""What a village shares with others: its feeder, its substation and the transmission grid."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from appraisal.formula import NO_UNIT, Block, Figure, Input, Node, Section, Unit, figure
+from appraisal.model.sources import subsidy_study
+from appraisal.model.units import MONEY, MONEY_PER_CONNECTION, RATIO, YEAR_NUMBER
+from appraisal.model.village import connections
+
+DEGREES = Unit("degree", 5)
+
+latitude = Input(
+    "latitude",
+    "Latitude",
+    DEGREES,
+    "In decimal degrees; south is negative. For the map, and to lay out lines.",
+    minimum=-90,
+    maximum=90,
+    optional=True,
+    scope="village",
+    aliases=("lat",),
+)
+longitude = Input(
+    "longitude",
+    "Longitude",
+    DEGREES,
+    "In decimal degrees; west is negative.",
+    minimum=-180,
+    maximum=180,
+    optional=True,
+    scope="village",
+    aliases=("lon", "long", "lng"),
+)
+connection_year = Input(
+    "connection_year",
+    "Year of connection",
+    YEAR_NUMBER,
+    "Such as 2015. Used by marginal allocation and by demand curves; it moves no cash flow.",
+    minimum=1800,
+    maximum=2200,
+    whole=True,
+    optional=True,
+    scope="village",
+    aliases=("year connected", "year of electrification"),
+)
+line_allocation = Input(
+    "line_allocation",
+    "Sharing of feeders",
+    NO_UNIT,
+    "“average” shares a segment among all customers below it; “marginal” among the earliest of them.",
+    choices=("average", "marginal"),
+    scope="run",
+)
+detour_factor = Input(
+    "detour_factor",
+    "Length of a line over the straight distance",
+    RATIO,
+    "For lines that are laid out from coordinates.",
+    minimum=1,
+    maximum=10,
+    scope="run",
+)
+substation_cost = Input("substation_cost", "Cost of a substation", MONEY, "Shared among all its customers.")
+substation_share = Input(
+    "substation_share",
+    "The village's share of its substation",
+    Unit("share", 2),
+    "Worked out from the Network sheet, where there is one.",
+    maximum=1,
+)
+grid_cost_per_connection = Input(
+    "high_voltage_cost",
+    "Cost of the high-voltage grid",
+    MONEY_PER_CONNECTION,
+    "Optional. Each connection's part of the grid above the substation; a mini-grid bears none.",
+)
+
+substation_capital = figure(
+    "substation_capital",
+    "Share of the substation, capital",
+    MONEY,
+    substation_share * substation_cost,
+    source=subsidy_study("eq. 4"),
+)
+high_voltage_capital = figure(
+    "high_voltage_capital",
+    "High-voltage grid, capital",
+    MONEY,
+    connections * grid_cost_per_connection,
+    source=subsidy_study("sec. 2.1.1"),
+)
+
+
+def shared_capital(given: Collection[str] | None) -> tuple[Figure, ...]:
+    """The items that this run adds to the capital cost."""
+    items = ((substation_share, substation_capital), (grid_cost_per_connection, high_voltage_capital))
+    return tuple(item for needed, item in items if given is None or needed.name in given)
+
+
+def section(given: Collection[str] | None) -> Section:
+    def stated(*nodes: Node) -> list[Node]:
+        return list(nodes) if given is None or any(node.name in given for node in nodes) else []
+
+    return Section(
+        "feeders",
+        "Feeder",
+        "Site and shared feeder",
+        "Where the village lies, and its part of what it shares with others.",
+        [
+            Block("The site", [*stated(latitude, longitude), *stated(connection_year)]),
+            Block("Sharing", [line_allocation, detour_factor]),
+            Block("Shared capital", shared_capital(given)),
+        ],
+    )
