@@ -14,13 +14,16 @@ from appraisal.formula.rules import Discounted, Marginal
 from appraisal.model import ledger
 from appraisal.model.assembly import Model
 from appraisal.model.results import HEADLINES, LEADING_RESULTS, SCALE
+from appraisal.model.supply.option import Option
 
 
-def shown_figures(model: Model, *, for_one_village: bool, with_poverty: bool, with_pumps: bool) -> list[Node]:
-    """The numbers that a report gives."""
-    options = [each for each in model.supply.options if with_pumps or not each.pumping_only]
+def shown_figures(
+    model: Model, options: Sequence[Option], *, for_one_village: bool, with_poverty: bool
+) -> list[Node]:
+    """The numbers that a report gives, where it compares these supply options."""
     if for_one_village:
-        nodes = [*LEADING_RESULTS, *(model.supply.break_even[option.key] for option in options[1:])]
+        distances = model.supply.break_even
+        nodes = [*LEADING_RESULTS, *(distances[option.key] for option in options if option.key in distances)]
         nodes += [node for option in options for node in (option.cost_per_kwh, *option.results)]
     else:
         nodes = [*HEADLINES, *SCALE, *(option.cost_per_kwh for option in options)]

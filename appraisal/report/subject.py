@@ -62,11 +62,14 @@ class Subject(ABC):
     @cached_property
     def reliance(self) -> Reliance:
         is_village = isinstance(self, Village)
+        has_pumps = is_village and self.number(AGRICULTURAL.count) > 0
+        options = [
+            each
+            for each in self.model.supply.options
+            if (has_pumps or not each.pumping_only) and not self.extent(each.cost_per_kwh).is_blank
+        ]
         results = shown_figures(
-            self.model,
-            for_one_village=is_village,
-            with_poverty=self.shows_poverty,
-            with_pumps=is_village and self.number(AGRICULTURAL.count) > 0,
+            self.model, options, for_one_village=is_village, with_poverty=self.shows_poverty
         )
         return Reliance(self.evaluation, results, self._is_stated)
 

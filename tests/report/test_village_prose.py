@@ -114,6 +114,7 @@ def test_no_connections(tmp_path):
     page = variant_html(tmp_path, NO_CUSTOMERS)
     assert "Nobody uses any electricity" in words(page, "summary")
     assert "No costs per kWh can be compared, because no electricity is used" in words(page, "village_supply")
+    assert not re.findall("(?i)biogas|solar", words(page))
     assert "costs and no customers" in words(page, "remarks")
 
 
@@ -153,3 +154,14 @@ def test_the_headline_follows_the_sign_and_no_blank_leaks(row):
     assert ("The economy gains" in text) == gains
     assert ("costs more than it is worth" in text) != gains
     assert not re.findall(r"\bnan\b|\binf\b|\bNone\b(?!”)|−0(?![.\d])|\.\.", text)
+
+
+def test_bills_are_not_said_to_be_counted_twice_where_no_crop_is_counted(tmp_path):
+    summary = words(variant_html(tmp_path, {"acres": 0, "crop_change": ""}), "summary")
+    assert "twice" not in summary
+    assert "No crop gain is set against those costs" in summary
+
+
+def test_sensitivity_does_not_reassure_where_the_full_cost_verdict_differs():
+    text = words(example_html("Garla Dine"), "village_sensitivity")
+    assert "At full cost, however, the scheme shows a loss of Rs 8,378" in text

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from appraisal.display import listed
-from appraisal.model.economic import economic_npv
+from appraisal.model.economic import crop_value, economic_npv
 from appraisal.model.financial import financial_npv
 from appraisal.model.full_cost import full_cost
 from appraisal.model.social import STAGES, STEPS, social_npv
-from appraisal.model.timing import discount_rate, financial_discount_rate, financial_rate
+from appraisal.model.timing import discount_rate, financial_discount_rate, financial_rate, pv
 from appraisal.report.charts import Bar, Chart, Span, bar_chart, money_axis
 from appraisal.report.common.remarks import warning_count
 from appraisal.report.subject import Subject
@@ -106,10 +106,19 @@ def full_cost_verdict(subject: Subject) -> str:
         return ""
     figure = full_cost(economic_npv)
     outcome = subject.words.gain_or_loss(subject.number(figure))
-    omission = "The appraised figure leaves out the farmers' pumpsets and counts their bills twice."
-    if subject.sign(figure) == subject.sign(economic_npv):
-        return f"{omission} With both put right the verdict stands, with {outcome}."
-    return f"{omission} With both put right the verdict changes: the {subject.noun} shows {outcome}."
+    stands = subject.sign(figure) == subject.sign(economic_npv)
+    verdict = (
+        f"the verdict stands, with {outcome}"
+        if stands
+        else f"the verdict changes: the {subject.noun} shows {outcome}"
+    )
+    if subject.sign(pv(crop_value)):
+        omission = "The appraised figure leaves out the farmers' pumpsets and counts their bills twice."
+        return f"{omission} With both put right {verdict}."
+    return (
+        f"With the farmers' pumpsets and bills counted as costs, {verdict}. "
+        "No crop gain is set against those costs, so this figure is too low if the pumps add any crop."
+    )
 
 
 def cautions(subject: Subject) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from appraisal.analysis.supply import Win, wins
 from appraisal.display import listed
 from appraisal.model.units import KM
+from appraisal.model.village import annual_kwh
 from appraisal.report.common.supply_notes import cost_caveats, not_appraised
 from appraisal.report.subject import Context, Programme
 from appraisal.report.tables import Column, Table, numbers, row
@@ -77,5 +78,11 @@ def _table(programme: Programme, found: list[Win]) -> Table:
             )
             for each in found
         ],
-        paragraph("The lowest cost counts as a win, however narrow the margin.", *cost_caveats(programme)),
+        paragraph(
+            "The lowest cost counts as a win, however narrow the margin.",
+            ""
+            if programme.appraisal.columns[annual_kwh.name].all()
+            else "Villages that use no electricity are left out.",
+            *cost_caveats(programme),
+        ),
     )

@@ -61,7 +61,8 @@ def _rate_of_return(village: Village) -> str:
     )
     is_misleading = not is_level and village.sign(economic_npv) == (-1 if side == "above" else 1)
     return paragraph(
-        f"The economic internal rate of return (IRR) is {village.text(found.rate)}, "
+        f"The economic internal rate of return (IRR){' as appraised' * village.omits_farm_costs} "
+        f"is {village.text(found.rate)}, "
         f"{'about equal to' if is_level else side} the discount rate of {village.rate}.",
         "The gains come before the losses, so the IRR misleads: judge the scheme by its NPV."
         if is_misleading

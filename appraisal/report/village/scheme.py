@@ -17,10 +17,10 @@ _SITE = (inputs.population, inputs.households, inputs.cattle, inputs.wind_kmh, i
 
 
 def build(village: Village) -> Context:
-    site = [f"{lower(node.label)} {village.text(node)}" for node in _SITE if village.has(node)]
+    site = [f"{node.label}: {village.text(node)}." for node in _SITE if village.has(node)]
     return {
         "works": paragraph(_works(village), _irrigation(village), _timing(village)),
-        "site": f"The site: {'; '.join(site)}." if site else "",
+        "site": paragraph(*site),
         "notes": village.appraisal.notes,
         "table": _customers(village),
     }

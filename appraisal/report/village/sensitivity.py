@@ -56,6 +56,10 @@ def _result(village: Village, found: Sensitivity) -> str:
         f"Of the inputs shown, such a move changes the verdict for {listed(turning, _MOST_NAMED)}."
         if turning
         else "No such move in any one of the inputs shown changes the verdict.",
+        "At full cost, however, the scheme shows "
+        f"{words.gain_or_loss(village.number(full_cost_economic_npv))} before any input is moved."
+        if village.sign(full_cost_economic_npv) != sign(found.base)
+        else "",
     )
 
 
@@ -86,7 +90,7 @@ def _switching(village: Village, found: Sensitivity) -> Table:
         "Switching values: where one input alone brings the economic NPV to zero",
         [
             Column("Input"),
-            numbers("Value", 20),
+            numbers("Value", 23),
             numbers(f"NPV if lowered, {symbol}", 11),
             numbers(f"NPV if raised, {symbol}", 11),
             numbers("Switching value", 15),
