@@ -15,6 +15,7 @@ from appraisal.output.files import refuse_to_overwrite, replacing, write_whole
 from appraisal.output.journal import Journal, fingerprint, run_fingerprint
 from appraisal.output.names import file_names, find_villages, safe_name
 from appraisal.output.results_csv import write_results
+from appraisal.output.tables import further_tables
 from appraisal.output.workers import in_processes
 from appraisal.problems import InputError, Place, Problem, Problems, refusal
 
@@ -73,10 +74,12 @@ def write_outputs(
 ) -> Written:
     """`progress` is told how many steps are done, and of how many."""
     written, inputs = Written(folder), programme.inputs
-    documents = _documents(programme, request, written.remarks)
+    rows = _with_own_files(programme, request)
+    documents = _documents(programme, request, rows, written.remarks)
     table = [RESULTS] if "csv" in request.only else []
-    refuse_to_overwrite(inputs.statements.files, (folder / path for path in (*table, *documents)))
-    steps = iter(range(total := len(documents) + len(inputs.blocks()) * len(table)))
+    further = further_tables(programme, rows) if table else {}
+    refuse_to_overwrite(inputs.statements.files, (folder / path for path in (*table, *further, *documents)))
+    steps = iter(range(total := len(documents) + len(further) + len(inputs.blocks()) * len(table)))
 
     def advance() -> None:
         progress(next(steps) + 1, total)
@@ -89,6 +92,12 @@ def write_outputs(
             write_results(programme, file, advance)
         journal.note(RESULTS)
         written.paths.append(folder / RESULTS)
+    for path, write in further.items():
+        with replacing(folder / path) as file:
+            write(file)
+        journal.note(path)
+        written.paths.append(folder / path)
+        advance()
     if documents:
         _write_documents(programme, documents, request, journal, run, written, advance)
     journal.tidy()
@@ -99,16 +108,22 @@ def write_outputs(
     return written
 
 
-def _documents(programme: ProgrammeAppraisal, request: Request, remarks: Problems) -> dict[str, int | None]:
+def _with_own_files(programme: ProgrammeAppraisal, request: Request) -> Sequence[int]:
+    names = programme.inputs.villages.names
+    named = find_villages(names.tolist(), request.villages) if request.villages else ()
+    is_all = request.all_villages or (not request.villages and len(programme) <= MOST_UNASKED)
+    return range(len(programme)) if is_all else named
+
+
+def _documents(
+    programme: ProgrammeAppraisal, request: Request, rows: Sequence[int], remarks: Problems
+) -> dict[str, int | None]:
     """By path, the village that each is about; None for the programme."""
     villages = programme.inputs.villages
-    rows: Sequence[int] = find_villages(villages.names.tolist(), request.villages) if request.villages else ()
     suffixes = [kind for kind in ("pdf", "xlsx") if kind in request.only]
     if not suffixes:
         return {}
-    if request.all_villages or (not request.villages and len(programme) <= MOST_UNASKED):
-        rows = range(len(programme))
-    elif not rows:
+    if not rows:
         remarks.note(
             Place(), f"With over {MOST_UNASKED} villages, their own files need --village NAME or --all."
         )

@@ -45,7 +45,7 @@ def by_time(readings: Readings, clock: Clock, values: Floats, problems: Problems
     slots, is_leap_day = _slots(hours)
     if is_leap_day.any() and not (slots >= YEAR - DAY).any():
         # The first 365 days of a leap year are a whole year as they stand.
-        slots = (hours.dayofyear - 1) * DAY + hours.hour
+        slots = (hours.day_of_year - 1) * DAY + hours.hour
     elif is_leap_day.any():
         problems.note(readings.at(), "29 February is left out, so that the year has 8,760 hours.")
         hourly, slots = hourly[~is_leap_day], slots[~is_leap_day]
@@ -54,7 +54,7 @@ def by_time(readings: Readings, clock: Clock, values: Floats, problems: Problems
 
 def _slots(hours: pd.DatetimeIndex) -> tuple[pd.Index[int], NDArray[np.bool_]]:
     """Each hour's place in a year of 365 days, and whether it falls on 29 February."""
-    day = hours.dayofyear - 1 - (hours.is_leap_year & (hours.month > 2))
+    day = hours.day_of_year - 1 - (hours.is_leap_year & (hours.month > 2))
     return day * DAY + hours.hour, np.asarray((hours.month == 2) & (hours.day == 29))
 
 
@@ -69,7 +69,7 @@ def _one_year(readings: Readings, hourly: pd.Series[float], problems: Problems) 
     year = whole.index[(len(whole) - 1) // 2]
     why = f"the middle one of {len(whole)} by its total" if len(whole) > 1 else "the only whole one"
     problems.note(readings.at(), f"The file holds more than a year, and {year} is used, as {why}.")
-    return hourly[hours.year == year]
+    return hourly.loc[np.asarray(hours.year == year, dtype=bool)]
 
 
 def without_gaps(readings: Readings, year: Floats, problems: Problems) -> Floats:

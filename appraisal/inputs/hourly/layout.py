@@ -20,6 +20,7 @@ from appraisal.inputs.table import Field
 from appraisal.problems import Place, Problems, refusal
 
 _BRACKETED = re.compile(r"(.{2,}?)\s*[(\[]([^()\[\]]{1,12})[)\]]")
+_NUMBER = re.compile(r"[-+]?[\d.,]+")
 _NO_READING = ("na", "n/a", "nan", "null", "-", "#n/a")
 # NASA POWER's mark for a missing value.
 _MISSING = -999
@@ -103,8 +104,15 @@ def find_readings(book: Book, named: str, usual: Collection[str], setting: str) 
 
 
 def _below(grid: Grid, place: Place, top: list[list[str]], row: int, column: int) -> Readings:
-    columns = [as_objects(grid.column(at, row + 1, verbatim=True)) for at in {0, column}]
-    is_data = np.any([[_is_datum(raw_text(cell)) for cell in cells] for cells in columns], axis=0)
+    firsts, values = (
+        map(raw_text, as_objects(grid.column(at, row + 1, verbatim=True))) for at in (0, column)
+    )
+    is_data = np.array(
+        [
+            _is_datum(first) or bool(_NUMBER.fullmatch(value))
+            for first, value in zip(firsts, values, strict=True)
+        ]
+    )
     if not is_data.any():
         raise refusal(place, "The file holds no readings.", "Give one row for each hour of a year.")
     rows = np.arange(np.flatnonzero(is_data)[-1] + 1) + row + 1

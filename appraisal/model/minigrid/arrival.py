@@ -163,7 +163,8 @@ _weight = _figure(
 
 @dataclass(frozen=True)
 class BuyOut:
-    label: str
+    # What is bought, and how it is depreciated.
+    assets: str
     book_value: Figure
     npv: Figure
 
@@ -179,7 +180,7 @@ def _buy_out(key: str, label: str, present_value: Expr) -> BuyOut:
         note="When the grid arrives; for a yearly chance, the mean by discounted chance.",
         unless=[*_UNKNOWN, (_weight <= 0, "the grid does not arrive in its life")],
     )
-    return BuyOut(f"Buy-out of {label}", book_value, _npv(key, f"buy-out of {label}", unprotected_npv + paid))
+    return BuyOut(label.capitalize(), book_value, _npv(key, f"buy-out of {label}", unprotected_npv + paid))
 
 
 _network_straight = network_capital * _expected(_network_share, arrives)
@@ -200,7 +201,12 @@ BUY_OUTS = (
         investor.break_even_tariff * collection_rate * _lost_kwh - _spared,
     ),
 )
-EXIT_NPVS = (unprotected_npv, feed_in_npv, *(each.npv for each in BUY_OUTS))
+EXITS = {
+    "No protection": unprotected_npv,
+    "Feed-in tariff": feed_in_npv,
+    **{f"Buy-out of {each.assets.lower()}": each.npv for each in BUY_OUTS},
+}
+EXIT_NPVS = tuple(EXITS.values())
 
 BLOCKS = (
     Block("When the grid arrives", [last_year, stays, arrives, tariff, undisturbed_npv]),
@@ -210,5 +216,5 @@ BLOCKS = (
 COMPARISON = Comparison(
     "The buy-outs",
     ["Book value", "Investor's NPV"],
-    [(each.label, [each.book_value, each.npv]) for each in BUY_OUTS],
+    [(each.assets, [each.book_value, each.npv]) for each in BUY_OUTS],
 )

@@ -216,6 +216,13 @@ plant_cost = figure(
     _of_chosen({each.key: each.plant_cost for each in DESIGNS}),
     source=SOURCE,
 )
+lifetime_cost = figure(
+    "minigrid_lifetime_cost",
+    "Mini-grid: present cost with lines and staff",
+    MONEY,
+    plant_cost + shared_cost,
+    source=SOURCE,
+)
 discounted_kwh = figure(
     "minigrid_discounted_kwh",
     "Discounted kWh, mini-grid",
@@ -250,7 +257,8 @@ BLOCKS = (
         for each in DESIGNS
     ),
     Block(
-        "The design that is appraised", [design, *CHOSEN.values(), plant_cost, discounted_kwh, cost_per_kwh]
+        "The design that is appraised",
+        [design, *CHOSEN.values(), plant_cost, lifetime_cost, discounted_kwh, cost_per_kwh],
     ),
 )
 COMPARISON = Comparison(

@@ -93,6 +93,6 @@ BLOCKS = (
 CHECK = check(
     "minigrid_costs",
     "The mini-grid's yearly costs discount to the cost by which it was chosen",
-    fails=differ(pv(capital) + pv(upkeep) + pv(fuel) - pv(salvage), designs.plant_cost + designs.shared_cost),
+    fails=differ(pv(capital) + pv(upkeep) + pv(fuel) - pv(salvage), designs.lifetime_cost),
     severity="integrity",
 )

@@ -1,0 +1,23 @@
+"""The investor's position against the year in which the grid arrives."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from appraisal.analysis.village import Curves, VillageAppraisal
+from appraisal.model.minigrid import arrival
+from appraisal.model.supply.local import LOCAL, first_operating_year
+from appraisal.model.village import years_until_grid
+
+
+def against_arrival(appraisal: VillageAppraisal) -> Curves | None:
+    """The NPV under each rule, and each book value, for every year of operation but the last."""
+    evaluation = appraisal.evaluation
+    years = np.arange(evaluation.number(first_operating_year), evaluation.number(LOCAL.last_year))
+    if not len(years):
+        return None
+    varied = evaluation.changed({years_until_grid.name: years})
+    nodes = (*arrival.EXIT_NPVS, *(each.book_value for each in arrival.BUY_OUTS))
+    columns = {node.name: varied.column(node) for node in nodes}
+    known = {name: column for name, column in columns.items() if not np.isnan(column).any()}
+    return Curves(years, known) if arrival.unprotected_npv.name in known else None

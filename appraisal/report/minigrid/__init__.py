@@ -1,0 +1,1 @@
+"""The parts of the reports on mini-grids, tariffs and blackouts."""

@@ -1,0 +1,59 @@
+"""What the hourly simulation rests on. No formula reads these inputs, so the assumptions do not list them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from appraisal.formula import Input
+from appraisal.inputs.site import Site
+from appraisal.model.load_shapes import LOAD_SHAPES
+from appraisal.model.minigrid import option, physics
+from appraisal.model.village import CLASSES
+from appraisal.report.common.provenance import provenance
+from appraisal.report.subject import Subject
+from appraisal.report.tables import Column, Row, Table, numbers, quiet, row
+
+
+def simulation_table(subject: Subject, site: Site) -> Table:
+    structure, words = subject.model.structure, subject.words
+
+    def line(label: str, value: str, nodes: Sequence[Input]) -> Row:
+        return row(
+            label,
+            value,
+            quiet(provenance(subject, [each for node in nodes for each in subject.origins(node)])),
+        )
+
+    rows = []
+    if structure.sun == "monthly":
+        means = "; ".join(subject.span(node, with_unit=False) for node in physics.MONTHLY_SUN)
+        rows.append(
+            line(f"Sun from January to December, {words.unit(physics.DAILY_SUN)}", means, physics.MONTHLY_SUN)
+        )
+    for label, series in (("Sun", site.sun), ("Load", site.load)):
+        rows += [row(label, "hour by hour", quiet(f"Given: {series.place}"))] if series else []
+    for each in () if structure.hourly_load else CLASSES:
+        if subject.extent(each.count).high > 0:
+            node = LOAD_SHAPES[each.key]
+            shape = " ".join(
+                words.number(hour, node.unit, exact=True) for hour in subject.evaluation.series(node)
+            )
+            rows.append(line(f"{node.label}, from midnight", shape, [node]))
+    listed = {node.name for node in (*physics.MONTHLY_SUN, *LOAD_SHAPES.values())}
+    for read in option.simulated(structure.sun, structure.hourly_load):
+        for node in [read] if isinstance(read, Input) else subject.model.inputs_behind(read):
+            if node.name not in listed and node not in subject.reliance:
+                rows.append(line(node.label, subject.span(node), [node]))
+    yearly = (
+        f"1 kW of panels gives {subject.span(physics.panel_yield, with_unit=False)} "
+        "kWh a year, at their mean age."
+    )
+    made_up = (
+        " The year's cloudy days are drawn at random around the monthly means; measured hours are better."
+    )
+    return Table(
+        "What the simulation rests on",
+        [Column("Input", 35), numbers("Value", 27), Column("Basis, source and origin")],
+        rows,
+        yearly + made_up * (structure.sun == "monthly"),
+    )
