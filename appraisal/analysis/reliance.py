@@ -11,8 +11,9 @@ from appraisal.formula import operators as op
 from appraisal.formula.expression import Call
 from appraisal.formula.nodes import nodes_in
 from appraisal.formula.rules import Discounted, Marginal
-from appraisal.model import ledger
+from appraisal.model import blackouts, ledger
 from appraisal.model.assembly import Model
+from appraisal.model.minigrid import stages
 from appraisal.model.results import HEADLINES, LEADING_RESULTS, SCALE
 from appraisal.model.supply.option import Option
 
@@ -27,6 +28,8 @@ def shown_figures(
         nodes += [node for option in options for node in (option.cost_per_kwh, *option.results)]
     else:
         nodes = [*HEADLINES, *SCALE, *(option.cost_per_kwh for option in options)]
+        nodes += [stages.economic_npv, stages.social_npv] if model.has_minigrid else []
+    nodes += [*blackouts.RESULTS, *(each.full_bill for each in model.tariffs)]
     nodes += [ledger.reconciled_total, *([ledger.poverty_impact] if with_poverty else [])]
     return [node for node in nodes if node in model and not node.choices]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from appraisal.inputs.table import Field
 from appraisal.problems import Place
@@ -43,3 +43,8 @@ class Site:
     load: Series | None = None
     # By label.
     descriptions: dict[str, str] = field(default_factory=dict)
+
+
+def as_shape(site: Site) -> Site:
+    """For inputs whose use per connection already matches the file of load, and may now be changed."""
+    return replace(site, load=replace(site.load, kind="shape")) if site.load else site

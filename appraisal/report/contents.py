@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from appraisal.report.common import adopted, assumptions, gains, method, remarks, risk, scenarios
+from appraisal.report.minigrid import across_villages, choice, investing, running, service_terms
 from appraisal.report.programme import groups, least_cost, overview, ranking, reversals
 from appraisal.report.subject import Context, Programme, Subject, Village
 from appraisal.report.village import (
@@ -41,11 +42,16 @@ VILLAGE_PARTS: tuple[Part[Village], ...] = (
     Part("Summary", "summary.html", summary.build),
     Part("The village", "village_scheme.html", scheme.build),
     Part("Stage 1: the supplier's account", "village_financial.html", financial.build),
+    Part("Tariffs", "tariffs.html", service_terms.of_tariffs),
     Part("Stage 2: the economy's account", "village_economic.html", economic.build),
     Part("Who gains and who loses", "gains.html", gains.build),
     Part("Stages 3 to 5: savings, distribution and merit", "village_social.html", social.build),
     Part("Decision figures", "village_decision.html", decision.build),
+    Part("Blackouts on the grid", "blackouts.html", service_terms.of_blackouts),
     Part("Supply options", "village_supply.html", supply.build),
+    Part("A mini-grid in place of the grid", "village_minigrid.html", choice.build),
+    Part("The mini-grid through the year", "village_minigrid_year.html", running.build),
+    Part("The investor, and the arrival of the grid", "village_investor.html", investing.build),
     Part("Sensitivity", "village_sensitivity.html", sensitivity.build),
     Part("Risk", "risk.html", risk.build),
     Part("Scenarios", "scenarios.html", scenarios.of_village),
@@ -58,6 +64,9 @@ PROGRAMME_PARTS: tuple[Part[Programme], ...] = (
     Part("Verdicts that change at full cost", "programme_reversals.html", reversals.build),
     Part("Who gains and who loses", "gains.html", gains.build),
     Part("Which supply option wins where", "programme_least_cost.html", least_cost.build),
+    Part("Mini-grids in place of the grid", "programme_minigrids.html", across_villages.build),
+    Part("Tariffs", "tariffs.html", service_terms.of_tariffs),
+    Part("Blackouts on the grid", "blackouts.html", service_terms.of_blackouts),
     Part("Scenarios", "scenarios.html", scenarios.of_programme),
     Part("Risk", "risk.html", risk.build),
     *_CLOSING,

@@ -11,7 +11,13 @@ from appraisal.report.charts.scale import Axis, Scale, frame
 
 _HEIGHT, _NAME_WIDTH, _LINE_HEIGHT, _SAMPLE = 190, 135, 13, 35
 # The first line leads. The dashes tell the others apart in grey print.
-_STYLES = (("gain", 2.2, ""), ("accent", 1.5, "6 3"), ("muted", 1.5, "1.5 2.5"), ("ink", 1, "8 3 2 3"))
+_STYLES = (
+    ("gain", 2.2, ""),
+    ("accent", 1.5, "6 3"),
+    ("muted", 1.5, "1.5 2.5"),
+    ("ink", 1, "8 3 2 3"),
+    ("loss", 2.2, ""),
+)
 
 
 @dataclass(frozen=True)

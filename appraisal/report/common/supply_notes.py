@@ -5,6 +5,7 @@ from __future__ import annotations
 from appraisal.display import listed
 from appraisal.model.financial import financial_npv
 from appraisal.model.supply import biogas
+from appraisal.report.minigrid import part_service
 from appraisal.report.subject import Subject
 
 
@@ -32,5 +33,6 @@ def cost_caveats(subject: Subject) -> list[str]:
             if omissions
             else []
         ),
+        *part_service.caveats(subject),
         *dict.fromkeys(text for text in caveats if text not in said_elsewhere),
     ]

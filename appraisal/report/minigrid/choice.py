@@ -89,12 +89,16 @@ def _service(village: Village) -> str:
 
 
 def _designs(village: Village) -> Table:
+    def found(design: Design, name: str) -> Cell | str:
+        node = design.found.get(name)
+        return quiet("none") if node is None else village.words.number(village.number(node), node.unit)
+
     def line(name: str) -> list[Cell | str]:
         title, unit, _ = FINDINGS[name]
         label = upper(title) if unit.is_share else f"{upper(title)}, {village.words.unit(unit)}"
         return [
             label,
-            *(village.cell(each.found[name]) if name in each.found else quiet("none") for each in DESIGNS),
+            *(found(each, name) for each in DESIGNS),
         ]
 
     money = village.words.symbol

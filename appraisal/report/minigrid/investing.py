@@ -91,12 +91,13 @@ def _when(village: Village) -> str:
 def _at_stake(village: Village) -> str:
     if not village.has(arrival.BUY_OUTS[0].book_value):
         return "That is not within the mini-grid's life, so the investor loses nothing by it."
-    outcome = village.words.gain_or_loss
+    outcome = village.words.gains_or_loses
     return (
         "The customers are then taken to leave for it. An investor who "
         f"charges {village.text(arrival.tariff)} "
-        f"until then can expect {outcome(village.number(arrival.unprotected_npv))} with no protection, "
-        f"against {outcome(village.number(arrival.undisturbed_npv))} if the grid never came."
+        f"{outcome(village.number(arrival.undisturbed_npv))} if the grid "
+        "never comes. Allowing for its arrival, "
+        f"one with no protection {outcome(village.number(arrival.unprotected_npv))}."
     )
 
 

@@ -35,7 +35,7 @@ def simulation_table(subject: Subject, site: Site) -> Table:
     for each in () if structure.hourly_load else CLASSES:
         if subject.extent(each.count).high > 0:
             node = LOAD_SHAPES[each.key]
-            shape = " ".join(
+            shape = "; ".join(
                 words.number(hour, node.unit, exact=True) for hour in subject.evaluation.series(node)
             )
             rows.append(line(f"{node.label}, from midnight", shape, [node]))
@@ -44,10 +44,9 @@ def simulation_table(subject: Subject, site: Site) -> Table:
         for node in [read] if isinstance(read, Input) else subject.model.inputs_behind(read):
             if node.name not in listed and node not in subject.reliance:
                 rows.append(line(node.label, subject.span(node), [node]))
-    yearly = (
-        f"1 kW of panels gives {subject.span(physics.panel_yield, with_unit=False)} "
-        "kWh a year, at their mean age."
-    )
+    yields = subject.extent(physics.panel_yield)
+    kwh = " to ".join(dict.fromkeys(map(words.digits, (yields.low, yields.high))))
+    yearly = f"1 kW of panels gives {kwh} kWh a year, at their mean age."
     made_up = (
         " The year's cloudy days are drawn at random around the monthly means; measured hours are better."
     )

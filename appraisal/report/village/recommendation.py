@@ -9,6 +9,7 @@ from appraisal.model.supply import grid
 from appraisal.model.supply.comparison import DEMAND_CASES
 from appraisal.model.supply.option import Option
 from appraisal.model.village import ht_km
+from appraisal.report.minigrid import part_service
 from appraisal.report.subject import Village
 from appraisal.report.wording import lower, paragraph, upper
 
@@ -72,7 +73,8 @@ def in_brief(village: Village) -> str:
         for each in leading
         if feasible(village, each) == "unknown"
     )
-    return paragraph(claim, *doubts)
+    is_partial = any(part_service.gives_less(village, each) for each in leading)
+    return paragraph(claim, *doubts, part_service.warning(village) if is_partial else "")
 
 
 def advice(village: Village) -> str:
@@ -89,6 +91,8 @@ def _choice(village: Village) -> str:
     if feasible(village, best) == "unknown":
         fallback = next(each for each in others if feasible(village, each) == "yes")
         return f"choose {named(best)} if a survey finds it feasible, and otherwise {named(fallback)}"
+    if part_service.gives_less(village, best):
+        return f"choose {named(best)} {part_service.condition(village)}, and otherwise {named(others[0])}"
     return f"choose {named(best)}"
 
 

@@ -10,7 +10,7 @@ from appraisal.model import village as inputs
 from appraisal.model.financial import capital_cost
 from appraisal.model.transformers import count_of
 from appraisal.report.subject import Context, Village
-from appraisal.report.tables import Column, Table, numbers, rounding_note, row
+from appraisal.report.tables import Column, Table, numbers, quiet, rounding_note, row
 from appraisal.report.wording import lower, paragraph, sign
 
 _SITE = (inputs.population, inputs.households, inputs.cattle, inputs.wind_kmh, inputs.years_until_grid)
@@ -90,7 +90,7 @@ def _customers(village: Village) -> Table | None:
             cell(each.count),
             cell(each.kwh),
             cell(inputs.CLASS_KWH[each.key]),
-            cell(each.tariff),
+            cell(each.tariff) if each.tariff in village.model else quiet("see Tariffs"),
         )
         for each in inputs.CLASSES
         if village.number(each.count)

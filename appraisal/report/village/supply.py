@@ -32,6 +32,7 @@ def build(village: Village) -> Context:
         finding = f"No costs per kWh can be compared, because {village.text(grid.grid_cost_per_kwh)}."
     return {
         "advice": recommendation.advice(village),
+        "has_minigrid": village.model.has_minigrid,
         "finding": paragraph(finding, _multipliers(village)),
         "table": _options(village, options) if has_use and len(options) > 1 else None,
         "chart": _against_distance(village, options) if is_compared else None,
