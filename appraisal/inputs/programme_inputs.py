@@ -11,6 +11,7 @@ from appraisal.inputs.run_inputs import RunInputs
 from appraisal.inputs.statements import Statements
 from appraisal.inputs.villages import MOST_CELLS
 from appraisal.model import estimates, feeders
+from appraisal.model.financial import lt_cost_per_km
 from appraisal.model.timing import demand_build_up_years
 from appraisal.model.village import DOMESTIC, ht_km, lt_km
 from appraisal.problems import Place, Problems
@@ -36,7 +37,9 @@ def values_in_use(precedence: Precedence, statements: Statements) -> dict[str, F
 def check_programme_inputs(inputs: RunInputs, problems: Problems) -> None:
     _refuse_blank_years(inputs, problems)
     _refuse_half_coordinates(inputs, problems)
-    _tell_of_estimates(inputs, problems)
+    if not inputs.model.missing:
+        _tell_of_estimates(inputs, problems)
+        _warn_of_free_line(inputs, problems)
     model, settled = inputs.model, inputs.precedence.settled
     cost = settled.get(feeders.substation_cost.name)
     if (
@@ -83,9 +86,25 @@ def _refuse_half_coordinates(inputs: RunInputs, problems: Problems) -> None:
             )
 
 
+def _warn_of_free_line(inputs: RunInputs, problems: Problems) -> None:
+    """A set may cost low-tension line by the connection."""
+    price = inputs.origin(lt_cost_per_km, 0)
+    if (
+        price is None
+        or price.by_user
+        or inputs.evaluation.number(lt_cost_per_km)
+        or lt_km not in inputs.model
+    ):
+        return
+    if (inputs.evaluation.value(lt_km) > 0).any():
+        message = f"lt_km adds no cost, as lt_cost_per_km is 0 in {inputs.setting.set_name}."
+        remedy = "To cost it by the km, give that price, and take the line out of connection_cost."
+        problems.warn(inputs.statements.villages.place, message, remedy)
+
+
 def _tell_of_estimates(inputs: RunInputs, problems: Problems) -> None:
     for name, formula in estimates.IN_WORDS.items():
-        if name in inputs.model.figures:
+        if name in inputs.model.figures and inputs.evaluation.value(name).any():
             problems.note(
                 inputs.statements.villages.place, f"No {name} is given, so it is taken as {formula}."
             )

@@ -114,6 +114,8 @@ class Model(Graph):
             offered.append(minigrid.OPTION)
             lacking[minigrid.OPTION.key] = lacks(minigrid.OPTION.cost_per_kwh, *minigrid.simulated(*site))
         self.has_minigrid = lacking.get(minigrid.OPTION.key) == frozenset()
+        if not self.has_minigrid and given is not None and minigrid_subsidy.QUOTED_ONLY.adopted.name in given:
+            replacements.append(minigrid_subsidy.QUOTED_ONLY)
         # By label, the options that are not priced, with the inputs that each lacks.
         self.not_appraised = {option.label: lacking[option.key] for option in offered if lacking[option.key]}
         self.plants = tuple(each for each in plants if not lacking[each.option.key])

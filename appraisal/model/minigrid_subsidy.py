@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from appraisal.formula import Block, Section, given
 from appraisal.model import subsidy
 from appraisal.model.common import flow
@@ -30,7 +32,7 @@ _ACCOUNT = subsidy.Account(
     _plant,
     stages.delivered_kwh,
     LOCAL.operating,
-    "The plant must grow with the use, so it counts as a cost of each kWh.",
+    "The plant, of the same design, must grow with the use, so it counts as a cost of each kWh.",
     ((given(stages.financial_npv.adopted), "a quotation has no yearly flows"),),
 )
 
@@ -46,6 +48,9 @@ RESULTS = (
     investor.break_even_tariff,
     *_UNDISCOUNTED,
 )
+
+# Where a quotation is all there is, a village may be left without one. A 0 would be a free mini-grid.
+QUOTED_ONLY = replace(stages.financial_npv, formula=stages.financial_npv.adopted, derived=None)
 
 
 def section(*, is_priced: bool) -> Section:

@@ -188,4 +188,16 @@ CHECKS = (
         remedy="Check the acres and the number of pumpsets.",
         blames=[acres],
     ),
+    check(
+        "pumps_have_acres",
+        "Pumpsets have land to irrigate",
+        fails=all_of(AGRICULTURAL.count > 0, acres.equals(0)),
+        severity="warning",
+        message=(
+            "Pumpsets are connected but no land is newly irrigated, so the figures that count the farmers' "
+            "costs carry the pumps' cost and no gain from them."
+        ),
+        remedy="Check the acres and the number of pumpsets.",
+        blames=[AGRICULTURAL.count],
+    ),
 )

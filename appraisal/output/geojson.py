@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, BinaryIO
 
-from appraisal.analysis.geography import Geography
+from appraisal.analysis.geography import Geography, geography
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.model import minigrid_subsidy, subsidy
 
-GEOJSON = "programme.geojson"
 _SUBSIDIES = (
     subsidy.subsidy,
     subsidy.subsidy_per_connection,
@@ -62,7 +62,15 @@ def _features(programme: ProgrammeAppraisal, where: Geography) -> Iterator[dict[
         yield _feature("segment", "LineString", where.nodes[[start, end]].tolist(), record)
 
 
-def write_geojson(programme: ProgrammeAppraisal, where: Geography, file: BinaryIO) -> None:
+def geojson_files(
+    programme: ProgrammeAppraisal, rows: Sequence[int]
+) -> dict[str, Callable[[BinaryIO], None]]:
+    """None without coordinates."""
+    where = geography(programme)
+    return {} if where is None else {"programme.geojson": partial(_write, programme, where)}
+
+
+def _write(programme: ProgrammeAppraisal, where: Geography, file: BinaryIO) -> None:
     setting = programme.inputs.setting
     about = {
         "parameter_set": setting.set_name,

@@ -136,7 +136,7 @@ def _allocation(rows: _Segments, allocation: Allocation) -> None:
             return ""
         inherited = "" if first is None else f"*({_at(first, above)}={_at(first, node)})"
         return (
-            f"IF({_at(bearers, node)}>0,{_at(km, node)}/{_at(bearers, node)},0)+{_at(each, above)}{inherited}"
+            f"IF({_at(bearers, node)}>0,{_at(km, node)}/{_at(bearers, node)}+{_at(each, above)}{inherited},0)"
         )
 
     def allocated(node: int) -> str:

@@ -72,7 +72,8 @@ class Budgeted:
     ground: Ground
     budget: float
     kind: str
-    objective: Node
+    # A name in MEASURES.
+    aim: str
     seconds: float
     regions: Regions
     problem: Knapsack
@@ -115,7 +116,11 @@ class Budgeted:
             )
         if aim == connections.name:
             found = problem.cheapest_as_good(found, budget, seconds)
-        return cls(ground, budget, kind, MEASURES[aim][0], seconds, regions, problem, found)
+        return cls(ground, budget, kind, aim, seconds, regions, problem, found)
+
+    @property
+    def objective(self) -> Node:
+        return MEASURES[self.aim][0]
 
     @property
     def lacks_minigrid(self) -> int:

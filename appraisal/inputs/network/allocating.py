@@ -139,7 +139,7 @@ def _remark(allocation: Allocation, sharing: Sharing, unshared: Evaluation, prob
     network, place = allocation.network, allocation.place
     is_root, is_used, names = network.forest.is_root, sharing.below > 0, network.names
     roots = [f'"{name}"' for name in names[is_root & is_used]]
-    how = "given"
+    how = "as listed"
     if network.is_laid_out:
         how = f"laid out at {unshared.number(feeders.detour_factor):g} times the straight distance"
     message = (

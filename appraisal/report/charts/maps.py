@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Literal
 
 import numpy as np
@@ -14,13 +15,15 @@ from appraisal.report.charts.drawing import LETTER_WIDTH, WIDTH, Chart, Label, S
 from appraisal.report.charts.scale import Axis, scale
 
 Floats = NDArray[np.float64]
-Shape = Literal["line", "dashes", "dot", "triangle", "square"]
+Shape = Literal["line", "dashes", "dot", "speck", "triangle", "square"]
 
 _LEFT, _FOOT, _PADDING, _LEAST_HEIGHT, _MOST_HEIGHT = 46, 20, 34, 260, 700
 _KM_A_DEGREE = 111.195
 _LEAST_SPAN = 0.01
 # Beyond so many, marks that would print on top of each other are drawn once.
 _CROWDED = 3000
+# Up to so many, names keep clear of the lines.
+_FEW = 60
 _NAME_HEIGHT, _LONGEST_NAME = 12, 24
 
 
@@ -80,7 +83,8 @@ def map_of(title: str, layers: Sequence[Layer], names: Sequence[tuple[str, Float
     count = sum(len(layer.places) for layer in layers if layer.places.shape[1] == 2)
     size = float(np.clip(60 / math.sqrt(count), 1.3, 4.2))
     chart.marks = [_marks(layer, drawn(layer.places), size, count > _CROWDED) for layer in layers]
-    _name(chart, [(name, drawn(place[None, :])[0]) for name, place in names], size)
+    lines = [drawn(layer.places) for layer in layers if layer.shape == "line" and count <= _FEW]
+    _name(chart, [(name, drawn(place[None, :])[0]) for name, place in names], lines, size)
     return chart
 
 
@@ -138,19 +142,29 @@ def _marks(layer: Layer, places: Floats, size: float, is_crowded: bool) -> Marks
         path = "".join("M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*each) for each in ends)
         width, dashes = (size / 3, "") if layer.shape == "line" else (size / 5, "2 2.5")
         return Marks(layer.meaning, layer.tone, path, "M1 6H17", round(width, 2), False, dashes, 1.2)
-    outline, is_dot = _outline(layer.shape, size), layer.shape == "dot"
+    outline, is_dot = _outline(layer.shape, size), layer.shape in ("dot", "speck")
+    girth = 1.1 if layer.shape == "speck" else 2
     path = "".join(f"M{x:.1f} {y:.1f}{outline}" for x, y in places.tolist())
     sample = f"M9 6{_outline(layer.shape, 4)}"
     return Marks(
-        layer.meaning, layer.tone, path, sample, round(2 * size, 1) * is_dot, not is_dot, "", 7 * is_dot
+        layer.meaning,
+        layer.tone,
+        path,
+        sample,
+        round(girth * size, 1) * is_dot,
+        not is_dot,
+        "",
+        3.5 * girth * is_dot,
     )
 
 
-def _name(chart: Map, names: Sequence[tuple[str, Floats]], size: float) -> None:
+def _name(chart: Map, names: Sequence[tuple[str, Floats]], lines: Sequence[Floats], size: float) -> None:
     taken = [(x - size, y - size, x + size, y + size) for _, (x, y) in names]
+    for ends in (row for layer in lines for row in layer):
+        taken += [(x, y, x, y) for x, y in np.linspace(ends[:2], ends[2:], 30)]
     for name, (x, y) in names:
-        width, gap = min(len(name), _LONGEST_NAME) * LETTER_WIDTH + 8, size + 3
-        for is_right, rise in ((True, -7), (True, 7), (False, -7), (False, 7)):
+        width, gap = min(len(name), _LONGEST_NAME) * LETTER_WIDTH + 20, size + 3
+        for is_right, rise in product((True, False), (-7, 7, -13, 13)):
             left = x + gap if is_right else x - gap - width
             box = (left, y + rise - _NAME_HEIGHT / 2, left + width, y + rise + _NAME_HEIGHT / 2)
             is_clear = not any(

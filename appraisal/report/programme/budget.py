@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from appraisal.analysis.planning.budget import MEASURES, Budgeted
-from appraisal.model.units import KM, MONEY, RATIO, SHARE
+from appraisal.model.units import KM, MONEY, SHARE
 from appraisal.model.village import connections
 from appraisal.report.charts import Chart, Mark, Series, line_chart, money_axis, number_axis
 from appraisal.report.programme.plan import named
@@ -81,7 +81,7 @@ def _next(programme: Programme, budgeted: Budgeted) -> str:
     each = (
         f"each further connection costs {words.money(1 / rate)}"
         if budgeted.objective.name == connections.name
-        else f"each further {words.money(1)} buys {words.about(rate, MONEY if rate >= 100 else RATIO)}"
+        else f"each further {words.money(1)} buys {words.about(rate, MONEY)}"
     )
     added = _benefit(programme, budgeted, point.benefit - budgeted.solution.benefit)
     return f"Raising the budget to {words.money(point.budget)} would add {added}: {each}."

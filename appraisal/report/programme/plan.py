@@ -138,6 +138,10 @@ def _rule(programme: Programme, plan: Plan) -> str:
     )
 
 
+def _some(programme: Programme, count: int) -> str:
+    return programme.words.digits(int(count)) if count else "none"
+
+
 def _agreement(programme: Programme, plan: Plan) -> str:
     if (counts := plan.agreement) is None:
         return (
@@ -149,8 +153,8 @@ def _agreement(programme: Programme, plan: Plan) -> str:
         return "Under average and under marginal allocation, the rule chooses alike in every village."
     return (
         f"Under average and under marginal allocation, the rule chooses alike in {digits(agreed)} of the "
-        f"{programme.villages(int(counts.sum()))}; it gives {digits(counts[1, 0])} a mini-grid only under "
-        f"average allocation, and {digits(counts[0, 1])} only under marginal."
+        f"{programme.villages(int(counts.sum()))}. It chooses a mini-grid under average allocation alone "
+        f"in {_some(programme, counts[1, 0])}, and under marginal alone in {_some(programme, counts[0, 1])}."
     )
 
 

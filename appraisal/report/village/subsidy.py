@@ -29,6 +29,17 @@ def build(village: Village) -> Context:
     return {"blocks": blocks}
 
 
+def in_brief(village: Village) -> str:
+    """For page one. Empty without a network."""
+    standing = village.appraisal.standing
+    if standing is None or standing.feeder is None:
+        return ""
+    shared = (
+        "The grid's figures bear the village's part of shared lines, and hold only if the others connect too."
+    )
+    return paragraph(shared, _planned(village, standing), _budgeted(standing))
+
+
 def _table(village: Village) -> Table:
     means = {"Grid": _ON_THE_GRID}
     if minigrid_subsidy.minigrid_subsidy in village.model:
