@@ -11,7 +11,7 @@ from appraisal.formula import operators as op
 from appraisal.formula.expression import Call
 from appraisal.formula.nodes import nodes_in
 from appraisal.formula.rules import Discounted, Marginal
-from appraisal.model import blackouts, ledger
+from appraisal.model import blackouts, ledger, minigrid_subsidy, subsidy
 from appraisal.model.assembly import Model
 from appraisal.model.minigrid import stages
 from appraisal.model.results import HEADLINES, LEADING_RESULTS, SCALE
@@ -29,6 +29,11 @@ def shown_figures(
     else:
         nodes = [*HEADLINES, *SCALE, *(option.cost_per_kwh for option in options)]
         nodes += [stages.economic_npv, stages.social_npv] if model.has_minigrid else []
+    nodes += (
+        (*subsidy.RESULTS, *minigrid_subsidy.RESULTS)
+        if for_one_village
+        else (subsidy.subsidy, minigrid_subsidy.minigrid_subsidy)
+    )
     nodes += [*blackouts.RESULTS, *(each.full_bill for each in model.tariffs)]
     nodes += [ledger.reconciled_total, *([ledger.poverty_impact] if with_poverty else [])]
     return [node for node in nodes if node in model and not node.choices]

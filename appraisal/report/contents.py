@@ -8,7 +8,18 @@ from typing import Generic, TypeVar
 
 from appraisal.report.common import adopted, assumptions, gains, method, remarks, risk, scenarios
 from appraisal.report.minigrid import across_villages, choice, investing, running, service_terms
-from appraisal.report.programme import groups, least_cost, overview, ranking, reversals
+from appraisal.report.programme import (
+    budget,
+    feeders,
+    groups,
+    least_cost,
+    maps,
+    overview,
+    plan,
+    ranking,
+    reversals,
+)
+from appraisal.report.programme import subsidy as programme_subsidy
 from appraisal.report.subject import Context, Programme, Subject, Village
 from appraisal.report.village import (
     decision,
@@ -17,6 +28,7 @@ from appraisal.report.village import (
     scheme,
     sensitivity,
     social,
+    subsidy,
     summary,
     supply,
 )
@@ -48,6 +60,7 @@ VILLAGE_PARTS: tuple[Part[Village], ...] = (
     Part("Stages 3 to 5: savings, distribution and merit", "village_social.html", social.build),
     Part("Decision figures", "village_decision.html", decision.build),
     Part("Blackouts on the grid", "blackouts.html", service_terms.of_blackouts),
+    Part("Subsidy", "village_subsidy.html", subsidy.build),
     Part("Supply options", "village_supply.html", supply.build),
     Part("A mini-grid in place of the grid", "village_minigrid.html", choice.build),
     Part("The mini-grid through the year", "village_minigrid_year.html", running.build),
@@ -67,6 +80,11 @@ PROGRAMME_PARTS: tuple[Part[Programme], ...] = (
     Part("Mini-grids in place of the grid", "programme_minigrids.html", across_villages.build),
     Part("Tariffs", "tariffs.html", service_terms.of_tariffs),
     Part("Blackouts on the grid", "blackouts.html", service_terms.of_blackouts),
+    Part("Shared feeders", "programme_feeders.html", feeders.build),
+    Part("Subsidy", "programme_subsidy.html", programme_subsidy.build),
+    Part("The least-subsidy plan", "programme_plan.html", plan.build),
+    Part("The best use of the budget", "programme_budget.html", budget.build),
+    Part("Map", "programme_map.html", maps.build),
     Part("Scenarios", "scenarios.html", scenarios.of_programme),
     Part("Risk", "risk.html", risk.build),
     *_CLOSING,

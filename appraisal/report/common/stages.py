@@ -129,7 +129,9 @@ def cautions(subject: Subject) -> str:
     names = "; ".join(inferred[:_MOST_INFERRED])
     if len(inferred) > _MOST_INFERRED:
         names = listed([f"{names};", f"{len(inferred) - _MOST_INFERRED} more"])
+    under_the_table = subject.caveats(financial_npv)
     return paragraph(
+        *(each for each in subject.caveats(STAGES[-1]) if each not in under_the_table),
         f"These figures rest partly on inferred values, which their source does not print: {names}."
         if inferred
         else "",

@@ -9,6 +9,7 @@ from appraisal.model.full_cost import full_cost_economic_npv
 from appraisal.model.social import social_npv
 from appraisal.model.village import connections
 from appraisal.report.common import risk, stages
+from appraisal.report.programme import budget, plan
 from appraisal.report.subject import Context, Programme
 from appraisal.report.wording import paragraph, shortened
 
@@ -51,6 +52,8 @@ def build(programme: Programme) -> Context:
             ),
             ("Risk", risk.in_brief(programme)),
             ("The supplier", _supplier(programme, everything.positive[financial_npv.name])),
+            ("The plan", plan.finding(programme)),
+            ("The budget", budget.finding(programme)),
         ],
         "table": stages.stage_table(programme),
         "chart": stages.waterfall(programme),
@@ -84,6 +87,11 @@ def _selection(programme: Programme) -> str:
     chosen, words = gaining(programme.appraisal), programme.words
     if chosen.villages in (0, len(programme.appraisal)):
         return f"The economy gains in {'every' if chosen.villages else 'no'} village."
+    if programme.appraisal.inputs.allocation is not None:
+        return (
+            f"With all connected, the economy gains in {programme.villages(chosen.villages)}. They share their "
+            "lines with the rest, so on their own they would cost more than their figures show."
+        )
     which = (
         f"the {programme.villages(chosen.villages)} that gain"
         if chosen.villages > 1

@@ -18,8 +18,10 @@ _LONGEST_NAME = 80
 def build(programme: Programme) -> Context:
     appraisal = programme.appraisal
     halves = [each for each in (gaining(appraisal), not_gaining(appraisal)) if each.villages]
+    # Where lines are shared, neither half could be built for its own total.
+    is_split = len(halves) > 1 and appraisal.inputs.allocation is None
     return {
-        "totals": tally_table(programme, "Totals", "Group", halves) if len(halves) > 1 else None,
+        "totals": tally_table(programme, "Totals", "Group", halves) if is_split else None,
         "chart": _chart(programme),
         "distribution": _distribution(programme) if len(appraisal) > MOST_ROWS else None,
         "table": _table(programme),

@@ -39,7 +39,7 @@ def _result(village: Village) -> str:
 
 
 def _capital(village: Village) -> Table | None:
-    items = [item for item in financial.CAPITAL_ITEMS if village.sign(item)]
+    items = [item for item in village.model.capital_items if village.sign(item)]
     if not items:
         return None
     return Table(

@@ -79,7 +79,15 @@ def in_brief(village: Village) -> str:
 
 def advice(village: Village) -> str:
     """Conditional, since the cheapest source may still cost more than supply is worth."""
-    return f"If the village is to be supplied, {_choice(village)}." if in_brief(village) else ""
+    if not in_brief(village):
+        return ""
+    standing = village.appraisal.standing
+    if standing is None or standing.feeder is None:
+        return f"If the village is to be supplied, {_choice(village)}."
+    return (
+        f"On the village's share of the feeder alone, {_choice(village)}. "
+        "But a line that others still need is not saved, so decide for the whole feeder."
+    )
 
 
 def _choice(village: Village) -> str:

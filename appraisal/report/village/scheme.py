@@ -7,6 +7,7 @@ import numpy as np
 from appraisal.display import listed
 from appraisal.model import timing
 from appraisal.model import village as inputs
+from appraisal.model.feeders import connection_year
 from appraisal.model.financial import capital_cost
 from appraisal.model.transformers import count_of
 from appraisal.report.subject import Context, Village
@@ -58,6 +59,13 @@ def _irrigation(village: Village) -> str:
     )
 
 
+def _build_up(village: Village) -> str:
+    if village.model.structure.demand_curve:
+        return f"Demand rises along the curve for customers connected in {village.text(connection_year)}."
+    years = village.number(timing.demand_build_up_years)
+    return f"Demand reaches its full level in year {years:.0f} of supply."
+
+
 def _timing(village: Village) -> str:
     first, *later = np.flatnonzero(village.evaluation.series(timing.build))
     building = f"years {first} to {later[-1]}" if later else f"year {first}"
@@ -67,9 +75,7 @@ def _timing(village: Village) -> str:
         f"Capital is spent in {building}." if sign(village.number(capital_cost)) else "",
         f"Supply starts in year {village.text(timing.first_operating_year)} "
         f"and runs for {village.text(timing.operating_years)}.",
-        f"Demand reaches its full level in year {village.number(timing.demand_build_up_years):.0f} of supply."
-        if has_demand
-        else "",
+        _build_up(village) if has_demand else "",
         f"After that, use per connection {'grows' if growth > 0 else 'falls'} by "
         f"{village.words.given(abs(growth), timing.demand_growth.unit)} a year."
         if growth and has_demand

@@ -12,6 +12,7 @@ from appraisal.model.village import acres, annual_kwh
 from appraisal.report.common import risk, stages
 from appraisal.report.minigrid import choice
 from appraisal.report.subject import Context, Village
+from appraisal.report.village import subsidy
 from appraisal.report.village.recommendation import in_brief
 from appraisal.report.wording import lower, paragraph
 
@@ -31,6 +32,7 @@ def build(village: Village) -> Context:
             ("Risk", risk.in_brief(village)),
             ("Supply", in_brief(village)),
             ("Mini-grid", choice.in_brief(village)),
+            ("Shared feeder", subsidy.in_brief(village)),
         ],
         "table": stages.stage_table(village),
         "chart": stages.waterfall(village),
