@@ -8,8 +8,10 @@ from dataclasses import replace
 from appraisal.inputs import fields, group_sheets
 from appraisal.inputs.blank.contents import Basis, Column, Line, Page
 from appraisal.inputs.blank.parameters import main_keys
+from appraisal.inputs.network import sheet as network
 from appraisal.inputs.parameter_sheet import SET_SOURCE
 from appraisal.model import village
+from appraisal.model.budget import minimum_budget_share
 from appraisal.model.crops import CROP_INPUTS
 from appraisal.model.supply.plants import plant_inputs
 from appraisal.parameters.values import Entries
@@ -72,7 +74,7 @@ def _columns_of(basis: Basis, keys: Iterable[str]) -> list[Column]:
 
 def _region_columns(basis: Basis) -> list[Column]:
     stated = [key for entries in basis.parameter_set.regions.values() for key in entries]
-    keys = [*(each.tariff.key for each in village.CLASSES), *stated]
+    keys = [*(each.tariff.key for each in village.CLASSES), *stated, minimum_budget_share.key]
     name = Column(group_sheets.REGION, "Add a row for any other region.", "essential", width=26)
     return [name, *_columns_of(basis, keys), _NOTES, _SET_SOURCE]
 
@@ -115,6 +117,24 @@ def _scenario_columns(basis: Basis) -> list[Column]:
     return [name, *_columns_of(basis, main_keys()), _NOTES]
 
 
+def _network_columns(basis: Basis) -> list[Column]:
+    alone = "Only in a row with no To."
+    return [
+        Column(
+            network.FROM,
+            "The end nearer the substation; or, with no To, a grid point.",
+            "essential",
+            width=28,
+        ),
+        Column(network.TO, "A village, or a junction with a name of your own.", "essential", width=28),
+        Column(network.KM, "Of high-tension line.", "essential"),
+        Column(network.LATITUDE, f"Of the point. {alone}"),
+        Column(network.LONGITUDE, f"Of the point. {alone}"),
+        Column(network.COST, f"{alone} 0 if it is already built; blank takes substation_cost."),
+        _NOTES,
+    ]
+
+
 VILLAGES = Page(
     "Villages",
     "The villages to appraise. Fill in the dark columns; the pale ones may stay blank.",
@@ -140,6 +160,12 @@ PAGES = (
         "Packaged plants to compare with the grid. Delete the row of any that you do not want.",
         _plant_columns,
         _plant_lines,
+    ),
+    Page(
+        network.NAME,
+        "Optional: shared feeders, in place of each village's own line. List the segments, or only grid points.",
+        _network_columns,
+        spare_rows=30,
     ),
     Page(
         "Scenarios",

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from appraisal.formula import Input
 from appraisal.inputs.blank.contents import Basis
-from appraisal.model import transformers, village
+from appraisal.model import demand_curve, transformers, village
 from appraisal.model.crops import CROP_INPUTS
 from appraisal.model.supply.plants import plant_inputs
 from appraisal.version import FILE_FORMAT
@@ -67,6 +67,9 @@ def groups(basis: Basis) -> dict[str, list[Input]]:
     for section in basis.model.sections:
         keys = [node.key for node in section.nodes() if isinstance(node, Input)]
         found.setdefault(section.title, []).extend(left.pop(key) for key in keys if key in left)
+    found[demand_curve.SECTION.title] = [
+        node for key, node in demand_curve.INPUTS.items() if key in basis.parameter_set.entries
+    ]
     found["Others"] = list(left.values())
     return {title: nodes for title, nodes in found.items() if nodes}
 
