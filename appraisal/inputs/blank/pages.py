@@ -163,7 +163,7 @@ PAGES = (
     ),
     Page(
         network.NAME,
-        "Optional: shared feeders, in place of each village's own line. List the segments, or only grid points.",
+        "Optional: shared feeders, in place of each village's own line. List segments, or grid points.",
         _network_columns,
         spare_rows=30,
     ),

@@ -89,8 +89,8 @@ def _selection(programme: Programme) -> str:
         return f"The economy gains in {'every' if chosen.villages else 'no'} village."
     if programme.appraisal.inputs.allocation is not None:
         return (
-            f"With all connected, the economy gains in {programme.villages(chosen.villages)}. They share their "
-            "lines with the rest, so on their own they would cost more than their figures show."
+            f"With all connected, the economy gains in {programme.villages(chosen.villages)}. "
+            "Lines are shared with the rest, so on their own they may cost more than their figures show."
         )
     which = (
         f"the {programme.villages(chosen.villages)} that gain"
