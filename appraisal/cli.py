@@ -39,9 +39,9 @@ Overrides = Annotated[
 ]
 
 
-def _overrides(pairs: list[str] | None) -> dict[str, str]:
+def _overrides(pairs: list[str] | None, budget: str | None = None) -> dict[str, str]:
     overrides, problems = dict[str, str](), Problems()
-    for pair in pairs or ():
+    for pair in [*(pairs or ()), *([] if budget is None else [f"budget={budget}"])]:
         name, equals, value = (part.strip() for part in pair.partition("="))
         if not (name and equals):
             problems.error(
@@ -87,6 +87,10 @@ def run(
     jobs: Annotated[
         int | None, typer.Option(metavar="N", help="Worker processes; by default, one a core.")
     ] = None,
+    budget: Annotated[
+        str | None,
+        typer.Option(metavar="AMOUNT", help='Choose the best programme within it, such as "20 lakh".'),
+    ] = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Have a Dask cluster make the documents.")
     ] = None,
@@ -101,7 +105,7 @@ def run(
     request = Request(
         kinds, tuple(villages or ()), all_villages, usable_processors() if jobs is None else jobs, scheduler
     )
-    programme = open_programme(source, parameters, _overrides(overrides))
+    programme = open_programme(source, parameters, _overrides(overrides, budget))
     terminal.tell(programme.inputs.remarks)
     with terminal.progress_bar() as progress:
         written = write_outputs(programme, output or default_folder(programme, source), request, progress)
@@ -110,6 +114,51 @@ def run(
     terminal.show_written(written)
     if written.failures:
         raise typer.Exit(UNFINISHED)
+
+
+@app.command()
+def new(
+    file: Annotated[Path, typer.Argument(metavar="FILE.xlsx", help="The workbook to write.")],
+    parameters: Annotated[str | None, typer.Option(metavar="SET|FILE", help="The set to show in it.")] = None,
+    example: Annotated[bool, typer.Option("--example", help="Fill in a few villages.")] = False,
+) -> None:
+    """Write an input workbook to fill in."""
+    from appraisal import terminal
+    from appraisal.inputs.blank import blank_workbook
+    from appraisal.output.files import write_new_workbook
+
+    write_new_workbook(file, lambda: blank_workbook(parameters, example=example))
+    terminal.say(f"Wrote {file}. Its first sheet says how to fill it in.")
+
+
+@app.command()
+def check(
+    source: Source,
+    parameters: ParameterSet = None,
+    overrides: Overrides = None,
+    annotate: Annotated[
+        Path | None, typer.Option(metavar="FILE.xlsx", help="Write a copy with the problem cells marked.")
+    ] = None,
+) -> None:
+    """List every error and warning in an input."""
+    from appraisal import terminal
+    from appraisal.output.opening import open_programme
+
+    try:
+        found = open_programme(source, parameters, _overrides(overrides)).inputs.remarks
+    except InputError as error:
+        found = everything_found(error)
+    terminal.tell(found, in_full=True, as_output=True)
+    errors, warnings = (sum(each.severity == kind for each in found) for kind in ("error", "warning"))
+    terminal.say(f"{terminal.counted(errors, 'error')} and {terminal.counted(warnings, 'warning')}.", "bold")
+    if annotate is not None:
+        from appraisal.inputs.annotating import annotated_copy
+        from appraisal.output.files import write_new_workbook
+
+        write_new_workbook(annotate, lambda: annotated_copy(source, found))
+        terminal.say(f"Wrote {annotate}, with those cells marked.")
+    if errors:
+        raise typer.Exit(BAD_INPUT)
 
 
 @app.command()
@@ -145,6 +194,21 @@ def explain(
 
 
 @app.command()
+def audit(
+    workbook: Annotated[Path, typer.Argument(metavar="WORKBOOK", help="A village or programme workbook.")],
+) -> None:
+    """List what has been changed in a result workbook."""
+    from appraisal import terminal
+    from appraisal.workbook import audit as auditing
+
+    found = auditing.audit(workbook)
+    for line in auditing.audit_lines(found):
+        terminal.say(line)
+    if not found.is_clean:
+        raise typer.Exit(FINDING)
+
+
+@app.command()
 def outages(
     log: Annotated[Path, typer.Argument(metavar="LOG", help="A meter's readings, with a column of times.")],
     dates: Annotated[
@@ -171,6 +235,17 @@ def outages(
     for each in logs:
         for line in summary_lines(find_outages(each, promise, low_battery), promise):
             terminal.say(line)
+
+
+@app.command()
+def serve(
+    port: Annotated[int, typer.Option(help="0 takes any that is free.")] = 0,
+    browser: Annotated[bool, typer.Option(help="Open the page in the browser.")] = True,
+) -> None:
+    """Open a page in the browser, on this computer alone."""
+    from appraisal.web import server
+
+    server.serve(port, open_browser=browser)
 
 
 def _plainly(error: UnicodeError) -> tuple[str, int]:

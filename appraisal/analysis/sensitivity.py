@@ -106,7 +106,15 @@ def _candidates(appraisal: VillageAppraisal, npv: Node) -> list[Input]:
         and node.scope != "search"
         and not (node.choices or node.unit.symbol == "flag" or node.name in counts)
         and abs(appraisal.evaluation.number(node)) > 0
+        and not _is_neutral(appraisal, node)
     ]
+
+
+def _is_neutral(appraisal: VillageAppraisal, node: Input) -> bool:
+    """A factor left at 1 moves the NPV too, but nobody has put it forward as an estimate."""
+    origin = appraisal.origins.get(node.name)
+    is_factor = node.unit.symbol in ("ratio", "share") and appraisal.evaluation.number(node) == 1
+    return is_factor and origin is not None and origin.basis == "assumption"
 
 
 def _in_steps(node: Input) -> bool:

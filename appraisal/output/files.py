@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 import os
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -44,6 +44,19 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 def write_whole(path: Path, content: bytes) -> None:
     with replacing(path) as file:
         file.write(content)
+
+
+def write_new_workbook(path: Path, content: Callable[[], bytes]) -> None:
+    """For a workbook that someone will type in: one that is already there may hold their work."""
+    if path.suffix.casefold() != ".xlsx":
+        raise refusal(
+            Place(str(path)), "The name does not end in .xlsx.", f"Use {path.stem or 'villages'}.xlsx."
+        )
+    if path.exists():
+        raise refusal(
+            Place(str(path)), "This file is already there, and is left as it is.", "Choose another name."
+        )
+    write_whole(path, content())
 
 
 def refuse_to_overwrite(inputs: Iterable[Path], targets: Iterable[Path]) -> None:

@@ -9,6 +9,8 @@ import pandas as pd
 
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.inputs.loading import load_inputs
+from appraisal.problems import Place, refusal
+from appraisal.workbook.returned.opening import is_result_workbook
 
 
 def open_programme(
@@ -16,4 +18,11 @@ def open_programme(
     parameters: str | Path | None = None,
     overrides: Mapping[str, object] | None = None,
 ) -> ProgrammeAppraisal:
+    if not isinstance(source, pd.DataFrame) and is_result_workbook(source):
+        from appraisal.workbook.read_back import inputs_from_workbook
+
+        if parameters is not None:
+            message = "A result workbook holds its own parameters."
+            raise refusal(Place("--parameters"), message, "Leave it out; --set changes single values.")
+        return ProgrammeAppraisal.of(inputs_from_workbook(source, overrides))
     return ProgrammeAppraisal.of(load_inputs(source, parameters, overrides))

@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 
+import openpyxl
 import pytest
 
 from appraisal import report
@@ -97,3 +98,38 @@ def test_a_console_without_unicode_keeps_the_minus_signs(tmp_path):
         "-m", "appraisal", "run", source, "-o", tmp_path / "out", "--only", "csv", PYTHONIOENCODING="cp1252"
     )
     assert ended.returncode == 0 and b"-1,13,687" in ended.stdout and b"[bold]" in ended.stdout
+
+
+def test_a_new_workbook_is_checked_and_never_overwritten(tmp_path):
+    path = tmp_path / "plan.xlsx"
+    assert command("new", path, "--example").status == 0
+    written, checked = path.read_bytes(), command("check", path)
+    assert checked.status == 0 and "0 errors" in checked.out
+    for arguments in (["new", path], ["check", path, "--annotate", path], ["new", tmp_path / "plan.csv"]):
+        assert command(*arguments).status == 2
+    assert path.read_bytes() == written
+
+
+def test_check_gives_errors_with_warnings_and_marks_their_cells(tmp_path):
+    source = folder(tmp_path / "in", [KAMBALAPADU | {"lt_km": "two"}, KAMBALAPADU | {"ht_km": 2800}])
+    ended = command("check", source / "villages.csv", "--annotate", tmp_path / "marked.xlsx")
+    assert ended.status == 2 and "1 error and 1 warning" in ended.out
+    sheet = openpyxl.load_workbook(tmp_path / "marked.xlsx")["Villages"]
+    assert "two" in sheet["D2"].comment.text and "outside the usual" in sheet["C3"].comment.text
+
+
+def test_an_edited_workbook_is_audited_and_run_again(tmp_path):
+    command("run", folder(tmp_path / "in"), "-o", tmp_path / "out", "--only", "xlsx")
+    path = tmp_path / "out/villages/Kambalapadu.xlsx"
+    assert command("audit", path).status == 0
+    book = openpyxl.load_workbook(path)
+    ((sheet, cell),) = book.defined_names["in_acres"].destinations
+    book[sheet][cell.replace("$", "")] = 50
+    book.save(path)
+    audited = command("audit", path)
+    assert audited.status == 1 and cell.replace("$", "") in audited.out
+    assert command("run", path, "-o", tmp_path / "out").status == 2
+    # 47 more acres at 714.81 on 4.099579, from -113,687.
+    again = command("run", path, "-o", tmp_path / "again", "--only", "csv")
+    assert again.status == 0 and "24,043" in again.out
+    assert command("audit", INDIA).status == 2
