@@ -49,7 +49,7 @@ def _exits(book: Book, appraisal: VillageAppraisal) -> list[ValueTable]:
     curves = against_arrival(appraisal)
     if curves is None:
         return []
-    years = Column("Year at whose end the grid arrives", list(curves.x), YEAR_NUMBER)
+    years = Column("The grid arrives at the end of", list(curves.x), YEAR_NUMBER)
     npvs = [
         Column(label, list(curves.by_figure[npv.name]), MONEY)
         for label, npv in arrival.EXITS.items()
@@ -58,10 +58,12 @@ def _exits(book: Book, appraisal: VillageAppraisal) -> list[ValueTable]:
     books = [
         Column(each.assets, list(curves.by_figure[each.book_value.name]), MONEY) for each in arrival.BUY_OUTS
     ]
+    # The buy-outs of the lines alone lie on top of the first line.
+    drawn = [at for at, each in enumerate(npvs, 1) if "the lines" not in each.heading]
     title = "The investor's NPV against the year in which the grid arrives"
     chart = Chart("line", title, (), "Year", book.unit(MONEY), "0")
     return [
-        ValueTable(title, [years, *npvs], "Before tax.", Plot(chart, range(1, len(npvs) + 1))),
+        ValueTable(title, [years, *npvs], "Before tax.", Plot(chart, drawn)),
         ValueTable("Book values", [years, *books]),
     ]
 

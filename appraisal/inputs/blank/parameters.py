@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from appraisal.formula import Input
 from appraisal.inputs.blank.contents import Basis
+from appraisal.inputs.blank.minigrid_entries import SITE_HELP
 from appraisal.model import demand_curve, transformers, village
 from appraisal.model.crops import CROP_INPUTS
 from appraisal.model.supply.plants import plant_inputs
@@ -21,6 +22,7 @@ SETTING_HELP = {
     "author": "Optional.",
     "logo": "Optional: the name of a PNG, JPEG or SVG file kept beside this workbook.",
     "templates": "Optional: a folder of report templates kept beside this workbook.",
+    **SITE_HELP,
 }
 
 

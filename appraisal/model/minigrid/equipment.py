@@ -56,7 +56,9 @@ def _component(
         f"{key}_cost_{per_unit}", f"{label}: installed cost", Unit(f"money/{unit}"), above_minimum=True
     )
     upkeep = Input(f"{key}_upkeep_{per_unit}", f"{label}: fixed upkeep", Unit(f"money/{unit}/year", 2))
-    used = own("years_used", "years since it was bought", modulo(LOCAL.age - 1, lasts) + 1, YEARS)
+    used = own(
+        "years_used", "years since it was bought", LOCAL.operating * (modulo(LOCAL.age - 1, lasts) + 1), YEARS
+    )
     due = flag(used.equals(lasts)) if yearly is None else flag(used.equals(lasts)) + yearly
     renewal = own(
         "renewal", "share bought again", at_prices_of(YEAR, (LOCAL.operating - LOCAL.closing) * due)

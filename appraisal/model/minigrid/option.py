@@ -68,10 +68,13 @@ def sections(sun: physics.SunSource, hourly_load: bool) -> list[Section]:
             "minigrid",
             "Mini-grid",
             "A solar or diesel mini-grid",
-            "Sizes and kWh come from an hourly simulation and a search. All the money follows by formula.",
+            "The money follows any edit. The sizes and hours come from a search, and need a new run.",
             [
                 service.BLOCK,
-                Block("What the simulation rests on", [*simulated(sun, hourly_load), physics.panel_yield]),
+                Block(
+                    "Read by the simulation, so a change needs a new run",
+                    [*simulated(sun, hourly_load), physics.panel_yield],
+                ),
                 *equipment.BLOCKS,
                 *designs.BLOCKS,
                 *reliability.BLOCKS,

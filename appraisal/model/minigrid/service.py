@@ -15,7 +15,7 @@ promised_hours = Input(
     "minigrid_hours",
     "Hours of supply that a mini-grid promises",
     Unit("hours/day"),
-    "The busiest hours of the day. Demand outside them is not served.",
+    "The busiest hours of the day. Demand outside them is not served. A change needs a new run.",
     minimum=1,
     maximum=24,
     whole=True,

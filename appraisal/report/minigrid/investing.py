@@ -115,7 +115,8 @@ def _exits(village: Village) -> Table:
             "an investor whom it does not pay closes the plant."
             if village.has(arrival.feed_in_tariff)
             else "",
-            "Annuity depreciation leaves on the books what the cost-recovering tariff has yet to repay.",
+            "Annuity depreciation leaves on the books what the cost-recovering tariff has yet to "
+            "repay. Where demand builds up slowly, that may be more than the assets cost.",
             "" if village.has(years_until_grid) else "Each book value is a mean over the years of arrival.",
         ),
     )

@@ -20,7 +20,7 @@ def of_tariffs(subject: Subject) -> Context | None:
         if revenue
         else "",
         "table": Table(
-            "Tariffs with more than one price per kWh",
+            "The charges of each class that has a tariff structure",
             [Column("Charge"), numbers("Amount", 34)],
             rows,
             "Each year's bills are worked out from that year's mean monthly use, "
