@@ -56,6 +56,21 @@ def test_saving_it_again_changes_nothing(example, suffix):
     assert_same_as_the_csv(saved_by_libreoffice(example.saved(), suffix))
 
 
+@pytest.mark.parametrize(
+    ("name", "source"), [("india-2015", "gujarat-2015.csv"), ("kenya-2015", "kenya-2015")]
+)
+def test_the_examples_of_other_sets_give_the_npvs_of_their_csv_files(name, source, tmp_path):
+    programme = Filling(blank_workbook(name, example=True), tmp_path / "example.xlsx").run()
+    expected = open_programme(EXAMPLES / source)
+    assert programme.columns["social_npv"].tolist() == expected.columns["social_npv"].tolist()
+
+
+def test_a_second_column_of_remarks_is_skipped_with_a_warning(example):
+    sheet = example.book["Villages"]
+    sheet.cell(3, sheet.max_column + 1, "Remarks")
+    assert any(each.message.startswith('Skipped "Remarks"') for each in example.run().inputs.remarks)
+
+
 def test_sorting_rows_changes_nothing(example):
     for name, first in (("Parameters", 3), ("Regions", 4), ("Crops", 4)):
         sheet = example.book[name]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
@@ -12,8 +11,8 @@ from openpyxl import Workbook
 from openpyxl.writer.excel import ExcelWriter
 
 from appraisal.inputs.blank import look, parameter_page
-from appraisal.inputs.blank.contents import Basis
-from appraisal.inputs.blank.examples import example_villages
+from appraisal.inputs.blank.contents import Basis, Example
+from appraisal.inputs.blank.examples import example_of
 from appraisal.inputs.blank.pages import PAGES, VILLAGES
 from appraisal.inputs.blank.read_me import write_read_me
 from appraisal.inputs.blank.tables import name_the_rows, write_page
@@ -32,14 +31,14 @@ _NO_DATE = (1980, 1, 1, 0, 0, 0)
 def blank_workbook(parameters: str | Path | None = None, *, example: bool = False) -> bytes:
     """For a shipped set by name, or a TOML file. `example` fills in a few of a shipped set's villages."""
     reference = DEFAULT_SET if parameters is None else parameters
-    return _workbook(reference, example_villages(locate_set(reference).stem) if example else ())
+    return _workbook(reference, example_of(_name_of(locate_set(reference))) if example else {})
 
 
 def write_shipped_workbooks(folder: Path = EXAMPLES) -> list[Path]:
     contents = {
         folder / "blank.xlsx": blank_workbook(),
         folder / f"{_WORKED_EXAMPLE.lower()}.xlsx": _workbook(
-            DEFAULT_SET, example_villages(DEFAULT_SET, _WORKED_EXAMPLE)
+            DEFAULT_SET, example_of(DEFAULT_SET, _WORKED_EXAMPLE)
         ),
     }
     for path, content in contents.items():
@@ -47,7 +46,7 @@ def write_shipped_workbooks(folder: Path = EXAMPLES) -> list[Path]:
     return list(contents)
 
 
-def _basis(reference: str | Path, villages: Sequence[Mapping[str, object]]) -> Basis:
+def _basis(reference: str | Path, example: Example) -> Basis:
     path = locate_set(reference)
     known = load_set(path)
     keys = {key for entries in (known.entries, *known.regions.values()) for key in entries}
@@ -55,12 +54,15 @@ def _basis(reference: str | Path, villages: Sequence[Mapping[str, object]]) -> B
         tuple(sorted(filter(None, map(transformers.rating_priced_by, keys)))),
         tuple(PlantKind(key, row.label, bool(row.pumping_only)) for key, row in known.plants.items()),
     )
-    is_shipped = path.stem in shipped_sets() and path == locate_set(path.stem)
-    return Basis(known, path.stem if is_shipped else path.name, build_model(structure), villages)
+    return Basis(known, _name_of(path), build_model(structure), example)
 
 
-def _workbook(reference: str | Path, villages: Sequence[Mapping[str, object]]) -> bytes:
-    basis, book, record = _basis(reference, villages), Workbook(), records.Record()
+def _name_of(path: Path) -> str:
+    return path.stem if path.stem in shipped_sets() and path == locate_set(path.stem) else path.name
+
+
+def _workbook(reference: str | Path, example: Example) -> bytes:
+    basis, book, record = _basis(reference, example), Workbook(), records.Record()
     purposes = {VILLAGES.name: VILLAGES.purpose, parameter_page.NAME: parameter_page.PURPOSE}
     write_read_me(book.worksheets[0], basis, purposes | {page.name: page.purpose for page in PAGES})
     write_page(book, VILLAGES, basis, record).sheet_properties.tabColor = look.BRAND

@@ -13,11 +13,17 @@ from appraisal.inputs.fields import field_of
 from appraisal.inputs.table import Field
 from appraisal.model import transformers
 from appraisal.model.assembly import Model
+from appraisal.parameters.catalogue import Catalogue
 from appraisal.parameters.currency import is_money
 from appraisal.parameters.values import Entries, ParameterSet
 
 # No unit names the currency, since the user may change it.
 _ANY_CURRENCY = Display("money", "en")
+
+
+Rows = Sequence[Mapping[str, object]]
+# By the name of each sheet, in lower case.
+Example = Mapping[str, Rows]
 
 
 @dataclass(frozen=True)
@@ -29,14 +35,16 @@ class Basis:
     reference: str
     # With every input that the set allows.
     model: Model
-    villages: Sequence[Mapping[str, object]] = ()
+    example: Example
 
     @cached_property
     def inputs(self) -> dict[str, Input]:
         """Transformers are counted from the ratings that the user types."""
         counts = {transformers.count_of(rating).name for rating in self.model.structure.transformer_ratings}
         typed = (node for node in self.model.inputs.values() if node.scope != "search")
-        return {node.key: node for node in typed if node.name not in counts}
+        in_model = {node.key: node for node in typed if node.name not in counts}
+        # Some inputs enter the model only once they are given.
+        return in_model | {key: node for key, node in Catalogue().inputs.items() if key not in in_model}
 
     def column(self, node: Input, role: Role = "optional") -> Column:
         usual = None if is_money(node) else self.parameter_set.plausible.get(node.key)

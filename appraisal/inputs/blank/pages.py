@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from appraisal.inputs import fields, group_sheets, tariff_sheet
+from appraisal.inputs import fields, group_sheets
 from appraisal.inputs.blank.contents import Basis, Column, Line, Page
 from appraisal.inputs.blank.minigrid_entries import TARIFFS
 from appraisal.inputs.blank.parameters import main_keys
@@ -134,32 +134,6 @@ def _network_columns(basis: Basis) -> list[Column]:
     ]
 
 
-def _tariff_columns(basis: Basis) -> list[Column]:
-    classes = tuple(each.key for each in village.CLASSES)
-    return [
-        Column(replace(tariff_sheet.CLASS, choices=classes), "Repeat it in each of its rows.", "essential"),
-        Column(tariff_sheet.PRICE, "For this block or time of day.", "essential"),
-        Column(tariff_sheet.UP_TO, "Where this block ends. Blank for the last."),
-        Column(tariff_sheet.FROM_HOUR, "For a price by time of day, such as 18."),
-        Column(tariff_sheet.TO_HOUR, "Such as 22."),
-        Column(tariff_sheet.FEE, "For each connection."),
-        Column(tariff_sheet.DEMAND),
-        _NOTES,
-    ]
-
-
-def _network_columns(basis: Basis) -> list[Column]:
-    return [
-        Column(network.FROM, "A substation, junction or village.", "essential", width=26),
-        Column(network.TO, "The next one along. Blank if the row only places a point.", width=26),
-        Column(network.KM, "Of this segment."),
-        Column(network.LATITUDE, "Of a point."),
-        Column(network.LONGITUDE, "Of a point."),
-        Column(network.COST, "Of a substation at this point."),
-        _NOTES,
-    ]
-
-
 VILLAGES = Page(
     "Villages",
     "The villages to appraise. Fill in the dark columns; the pale ones may stay blank.",
@@ -190,16 +164,6 @@ PAGES = (
         "Optional: shared feeders, in place of each village's own line. List segments, or grid points.",
         _network_columns,
         spare_rows=30,
-    ),
-    Page(
-        "Tariffs",
-        "Only for tariffs with blocks, fees or times of day. One row for each block or time.",
-        _tariff_columns,
-    ),
-    Page(
-        network.NAME,
-        "Only for villages that share a line. Leave their high-tension line blank in Villages.",
-        _network_columns,
     ),
     TARIFFS,
     Page(

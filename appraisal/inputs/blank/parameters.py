@@ -69,9 +69,7 @@ def groups(basis: Basis) -> dict[str, list[Input]]:
     for section in basis.model.sections:
         keys = [node.key for node in section.nodes() if isinstance(node, Input)]
         found.setdefault(section.title, []).extend(left.pop(key) for key in keys if key in left)
-    found[demand_curve.SECTION.title] = [
-        node for key, node in demand_curve.INPUTS.items() if key in basis.parameter_set.entries
-    ]
+    found[demand_curve.SECTION.title] = [left.pop(key) for key in demand_curve.INPUTS if key in left]
     found["Others"] = list(left.values())
     return {title: nodes for title, nodes in found.items() if nodes}
 

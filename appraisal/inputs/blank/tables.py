@@ -25,7 +25,11 @@ _MOST_PRICES = 250
 
 def write_page(book: Workbook, page: Page, basis: Basis, record: Record) -> Worksheet:
     sheet: Worksheet = book.create_sheet(page.name)
-    columns, lines = page.columns(basis), page.lines(basis)
+    example = basis.example.get(page.name.lower(), ())
+    columns, lines = list(page.columns(basis)), [*page.lines(basis), *map(Line, example)]
+    shown = {column.field.name for column in columns}
+    further = dict.fromkeys(key for row in example for key in row if key not in shown)
+    columns += [basis.column(basis.inputs[key]) for key in further]
     look.set_up(sheet, look.PALE, _HEADING_ROW)
     # The reader passes over a row that starts with #.
     look.as_title(look.put(sheet, 1, 1, f"# {page.purpose}"))

@@ -206,6 +206,9 @@ class Body:
         is_below = line > self._last_full
         if any(self._is_data(position, text, line) for position, text in texts.items()):
             return False
+        if key != first and re.fullmatch(r"[a-z]\w*_\w+", key):
+            # A parameter's name beside its description, with the value left blank.
+            return False
         is_rule = len(texts) == 1 and not any(letter.isalnum() for letter in first)
         if is_rule or (_FOOTNOTE.match(first) and (len(texts) == 1 or is_below)):
             return True

@@ -25,6 +25,9 @@ from appraisal.inputs.reading.unknown import report_unknown
 from appraisal.inputs.table import Field, Money, Table
 from appraisal.problems import Place, Problems
 
+# No figure rests on these, so a second column of them does no harm.
+_REMARKS = ("notes", "source")
+
 
 def read_table(
     sheet: Sheet,
@@ -122,6 +125,12 @@ def _one_column_each(header: Header, axes: Axes, problems: Problems) -> dict[int
         first = first_at.setdefault(field.name, position)
         if first == position:
             matches[position] = heading.match
+        elif field.name in _REMARKS:
+            problems.warn(
+                axes.at(heading.row, position),
+                f"Skipped {quoted(heading.text)}, as an earlier {axes.field_word} gives {field.label}.",
+                "To have both in the reports, put them in one cell.",
+            )
         else:
             problems.error(
                 axes.at(heading.row, position),
