@@ -232,7 +232,8 @@ def _no_excel(*operands: str) -> str:
     raise NotImplementedError("A search has no Excel formula: its figure must be declared as searched.")
 
 
-NO_RATE = "no rate gives zero"
+# Not that none exists: a spreadsheet's IRR can miss one.
+NO_RATE = "no rate found"
 HIGHEST_ROOT = Operator(
     "highest root",
     roots.highest_rate,
@@ -247,14 +248,19 @@ OTHER_ROOT = Operator(
     "lowest of several rates at which the present value of {} is zero".format,
     spans_years=True,
 )
-# Excel's IRR needs a start near the root, so it is given the rate that the search found. It may
-# still wander below -100%, where a root means nothing.
+
+
+def _irr_excel(flow: str, found: str, start: str) -> str:
+    """Excel's IRR needs a start near the root: first the rate that the search found and, since an edit may
+    have moved the root, then a rough rate from the flow itself. Below -100% a root means nothing."""
+    first, second = f"IRR({flow},{start})", f"IRR({flow},MIRR({flow},0,0))"
+    return f'IFERROR(IF(IFERROR({first},-1)>-1,{first},IF({second}>-1,{second},"{NO_RATE}")),"{NO_RATE}")'
+
+
 IRR = Operator(
     "irr",
     lambda flow, found, start: found,
-    lambda flow, found, start: (
-        f'IFERROR(IF(IRR({flow},{start})>-1,IRR({flow},{start}),"{NO_RATE}"),"{NO_RATE}")'
-    ),
+    _irr_excel,
     lambda flow, found, start: f"rate at which the present value of {flow} is zero",
     spans_years=True,
 )

@@ -61,7 +61,7 @@ def about_sheet(book: Book, sheets: Sequence[Sheet]) -> Sheet:
     for look, label, meaning in _KEY:
         row += 1
         sheet.put(row, 0, label, Style(look))
-        sheet.put(row, 1, meaning, Style("words"))
+        sheet.put(row, 1, meaning, TEXT)
     row = _pairs(sheet, row + 2, "The basis of an input", _BASES)
     row = _pairs(sheet, row, "Names and commands", _NAMES)
     row = _pairs(sheet, row, "The sheets", [(each.tab, str(each.strips[1][0].values[0])) for each in sheets])

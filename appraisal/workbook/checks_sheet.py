@@ -118,6 +118,6 @@ def _master(book: Book, sheet: Sheet, hard: Spot, soft: Spot, changed: Spot) -> 
     edits = f"IF({INPUTS_CHANGED.whole(CHECKS)}=0,{quoted(_AS_RUN)},{quoted(CHANGED)})"
     _line(sheet, STATUS, "Shown at the top of every sheet", "", "The three counts above, in words")
     formula = f'={verdict}&"; warnings: "&{_WARNINGS.whole(CHECKS)}&"; "&{edits}'
-    sheet.fill(STATUS, [book.status], Style("note"), formula)
+    sheet.fill(STATUS, [book.status], Style("text"), formula)
     raised = f"=IF(ISNUMBER({HERE}),{HERE}>0,ISERROR({HERE}))"
     sheet.alerts += [(hard, raised, "bad"), (MASTER_CHECK, raised, "bad"), (soft, raised, "doubt")]

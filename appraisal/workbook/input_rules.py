@@ -68,7 +68,7 @@ def faults(node: Input, cells: str, low: str | None, high: str | None) -> str:
     if high:
         terms.append(f'COUNTIF({cells},"{">=" if node.below_maximum else ">"}"&{high})')
     if node.whole:
-        terms.append(f"IFERROR(SUMPRODUCT(({cells}<>INT({cells}))*1),0)")
+        terms.append(f"IFERROR(SUMPRODUCT(({cells}<>INT({cells}*1))*1),0)")
     return "=" + "+".join(terms)
 
 

@@ -13,6 +13,7 @@ from appraisal.workbook.book import Book
 from appraisal.workbook.grid import Sheet
 from appraisal.workbook.programme_live import live_sheets
 from appraisal.workbook.programme_values import MOST_LISTED, MOST_LIVE, value_sheets
+from appraisal.workbook.record import record_sheet
 from appraisal.workbook.text import name_text
 from appraisal.workbook.value_tables import Column, ValueTable
 from appraisal.workbook.xlsx import to_xlsx
@@ -26,6 +27,7 @@ def programme_workbook(programme: ProgrammeAppraisal) -> bytes:
     before, after = live_sheets(book, programme) if is_live else (value_sheets(book, programme), [])
     sheets = [*before, *_searched(book, programme), *after]
     sheets.append(about_sheet(book, sheets))
+    sheets.append(record_sheet(book, sheets, inputs.statements if is_live else None, inputs.remarks))
     return to_xlsx(sheets, book.names, book.setting, book.setting.title or "Programme appraisal")
 
 

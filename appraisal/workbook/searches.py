@@ -10,7 +10,7 @@ from appraisal.analysis.risk import PERCENTILES, Risk
 from appraisal.analysis.scenarios import Scenario
 from appraisal.analysis.sensitivity import Sensitivity, npv_against_rate, sensitivity
 from appraisal.analysis.village import VillageAppraisal
-from appraisal.formula import Input
+from appraisal.formula import NO_UNIT, Input
 from appraisal.inputs.statements import Uncertainty
 from appraisal.model.results import HEADLINES, RANKED_BY
 from appraisal.model.units import COUNT, MONEY, SHARE
@@ -151,9 +151,8 @@ def scenarios_sheet(book: Book, scenarios: Sequence[Scenario], more: Sequence[Va
     plot = Plot(Chart("bar", f"{RANKED_BY.label} ({book.unit(MONEY)})", ()), [ranked])
     changes = [(each.name, node, value) for each in scenarios for node, value in each.changes]
     stated = [
-        Column("Scenario", [name for name, _, _ in changes]),
-        Column("Input", [node.label for _, node, _ in changes]),
-        Column("Value", [_stated(book, node, value) for _, node, value in changes]),
+        Column("Scenario and input", [f"{name}: {node.label}" for name, node, _ in changes]),
+        Column("Value", [_stated(book, node, value) for _, node, value in changes], NO_UNIT),
     ]
     tables = [
         ValueTable(

@@ -5,11 +5,11 @@ from __future__ import annotations
 from textwrap import wrap
 
 from appraisal.workbook.grid import Sheet, Strip
-from appraisal.workbook.styles import LOOKS, Style
+from appraisal.workbook.styles import FONT, LOOKS, Style
 
-LINE_HEIGHT = 13.5
+ROW_HEIGHT, _LEADING = 15.75, 1.25
 _TALLEST = 409
-_USUAL_WIDTH = 12
+_USUAL_WIDTH = 10
 # An edit may make a number a hundred times larger, and negative.
 _SPARE_DIGITS = 4
 _WIDEST_TEXT = 60
@@ -32,7 +32,7 @@ def _needed(strip: Strip, style: Style) -> float:
     digits = 0.0
     if largest is not None:
         whole = len(f"{largest * (100 if '%' in style.number else 1):.0f}")
-        decimals = style.number.split(";")[0].partition(".")[2]
+        decimals = style.number.split(";")[0].partition(".")[2].replace("###", "#")
         digits = whole * 1.25 + len(decimals) + _SPARE_DIGITS
     if LOOKS[style.look].get("text_wrap"):
         return digits
@@ -41,11 +41,20 @@ def _needed(strip: Strip, style: Style) -> float:
 
 
 def row_heights(sheet: Sheet, widths: dict[int, float]) -> dict[int, float]:
-    """A spreadsheet fits a row to its wrapped text, but not where cells are merged."""
+    """Of the rows with wrapped text. Not every program fits them itself, and none does for merged cells."""
     heights = dict(sheet.heights)
     for strip, style in sheet.strips:
-        if style.span > 1 and isinstance(text := strip.values[0], str):
-            width = sum(widths[column] for column in range(strip.column, strip.column + style.span))
-            lines = sum(len(wrap(part, int(width))) or 1 for part in text.split("\n"))
-            heights[strip.row] = min(max(heights.get(strip.row, 0), lines * LINE_HEIGHT + 2), _TALLEST)
+        look = FONT | LOOKS[style.look]
+        if not look.get("text_wrap"):
+            continue
+        for row, column, _, text in strip.cells():
+            width = sum(widths[each] for each in range(column, column + style.span)) - 2 * look.get(
+                "indent", 0
+            )
+            # Letters are on average narrower than the digits in which widths are measured.
+            letters = max(1, int(width * (9.8 if look.get("bold") else 10.8) / look["font_size"]))
+            if isinstance(text, str) and (len(text) > letters or "\n" in text):
+                lines = sum(len(wrap(part, letters)) or 1 for part in text.split("\n"))
+                height = min(lines * look["font_size"] * _LEADING + 3, _TALLEST)
+                heights[row] = max(heights.get(row, ROW_HEIGHT), height)
     return heights

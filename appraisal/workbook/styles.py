@@ -9,12 +9,13 @@ from typing import Any
 from appraisal.formula import Unit
 
 NAVY, TEAL, OCHRE, GREY, RULE = "#1F3A5F", "#2A7F8E", "#C9822B", "#5F6B76", "#D9DEE3"
-FONT = {"font_name": "Arial", "font_size": 10, "valign": "top"}
+FONT: dict[str, Any] = {"font_name": "Arial", "font_size": 10, "valign": "top"}
 
 _RULED = {"bottom": 1, "bottom_color": RULE}
 _WRAPPED = {"text_wrap": True, **_RULED}
 _NUMBER = {"align": "right", **_RULED}
 _HEAD = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True, "valign": "bottom"}
+_INDENTED = {"align": "left", "indent": 1}
 _SMALL = {"font_color": GREY, "font_size": 9}
 LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 15, "font_color": NAVY},
@@ -23,18 +24,18 @@ LOOKS: dict[str, dict[str, Any]] = {
     "verdict": {"bold": True, "font_size": 11, "text_wrap": True, "valign": "vcenter", "bg_color": "#EEF2F6"},
     "heading": {"bold": True, "font_size": 11, "font_color": NAVY},
     "head": _HEAD,
-    "head_left": {**_HEAD, "indent": 1},
+    "head_left": {**_HEAD, **_INDENTED},
     "head_right": {**_HEAD, "align": "right"},
     "subhead": {**_SMALL, "bg_color": "#EEF2F6", "align": "right", "text_wrap": True},
     "band": {"bold": True, "font_color": NAVY, "bg_color": "#DFE7EF"},
     "text": _WRAPPED,
     "strong_text": {"bold": True, **_WRAPPED},
     "paragraph": {"text_wrap": True},
-    "note": {**_SMALL, **_WRAPPED, "indent": 1},
-    "name": {**_SMALL, **_RULED, "indent": 1},
+    "note": {**_SMALL, **_WRAPPED, **_INDENTED},
+    "name": {**_SMALL, **_RULED, **_INDENTED},
     "link": {"font_color": TEAL, "underline": 1, "font_size": 9, **_NUMBER},
     "formula": _NUMBER,
-    "words": {**_RULED, "indent": 1},
+    "words": {**_RULED, **_INDENTED},
     "strong": {"bold": True, **_NUMBER},
     "input": {
         "font_color": "#0000FF",

@@ -15,7 +15,7 @@ from appraisal.workbook.styles import Style, number_format
 from appraisal.workbook.text import cell_text
 
 # Rows that fit a printed page, with room for some that wrap.
-_PAGE_ROWS = 66
+_PAGE_ROWS = 70
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,8 @@ from appraisal.workbook.comparisons import adopted_sheet, comparisons_sheet
 from appraisal.workbook.figure_sheets import figure_blocks, figure_sheet, lay_out, write_figures
 from appraisal.workbook.grid import Sheet
 from appraisal.workbook.input_sheets import input_sheets
+from appraisal.workbook.record import record_sheet
+from appraisal.workbook.village_statements import village_statements
 from appraisal.workbook.village_summary import village_summary
 from appraisal.workbook.xlsx import to_xlsx
 
@@ -46,6 +48,7 @@ def village_workbook(appraisal: VillageAppraisal) -> bytes:
         checks,
     ]
     sheets.append(about_sheet(book, sheets))
+    sheets.append(record_sheet(book, sheets, village_statements(appraisal), appraisal.remarks))
     return to_xlsx(sheets, book.names, book.setting, appraisal.name)
 
 

@@ -16,7 +16,7 @@ from appraisal.workbook.styles import Style
 from appraisal.workbook.text import cell_text, name_text
 
 _LABEL_ROW, _UNIT_ROW, _NAME_ROW, FIRST_VILLAGE_ROW = range(HEAD_ROW + 1, HEAD_ROW + 5)
-_WIDTH = 16
+_WIDTH = 17
 
 
 @dataclass

@@ -80,7 +80,9 @@ def _gains_by(book: Book, node: Node) -> bool:
 
 def _verdict(book: Book, sheet: Sheet, row: int) -> None:
     npv, full = (book.spots[node.name].whole() for node in (RANKED_BY, full_cost_economic_npv))
-    words = f'IF({npv}>0,{quoted(_GAINS)},{quoted(_LOSES)})&IF(({npv}>0)=({full}>0),"",{quoted(_REVERSED)})'
+    words = (
+        f'IF({npv}>0,{quoted(_GAINS)},{quoted(_LOSES)})&IF(({npv}>0)+({full}>0)<>1,"",{quoted(_REVERSED)})'
+    )
     gains = _gains_by(book, RANKED_BY)
     text = (_GAINS if gains else _LOSES) + _REVERSED * (gains != _gains_by(book, full_cost_economic_npv))
     formula = f"=IF(ISNUMBER({npv}),{words},{quoted(_NO_VERDICT)})"
@@ -102,7 +104,7 @@ def _stages(book: Book, sheet: Sheet, top: int) -> tuple[int, Series]:
             for column, node in enumerate(both, 1)
         )
         text = _SAME if _gains_by(book, both[0]) == _gains_by(book, both[1]) else _DIFFERS
-        formula = f"=IF(({one}>0)=({other}>0),{quoted(_SAME)},{quoted(_DIFFERS)})"
+        formula = f"=IF(({one}>0)+({other}>0)<>1,{quoted(_SAME)},{quoted(_DIFFERS)})"
         sheet.alerts.append((sheet.put(row, 3, text, Style("words"), formula), saying(_DIFFERS), "doubt"))
         sheet.put(row, 4, stage.name, NAME)
     return top + len(STAGES) + 2, _series("As appraised", top, len(STAGES))

@@ -12,20 +12,21 @@ from typing import Any
 from appraisal.inputs.statements import Setting
 from appraisal.workbook.charts import CHART_ROWS, native_chart
 from appraisal.workbook.grid import HERE, Sheet, Spot, Strip, address
-from appraisal.workbook.sizing import column_widths, row_heights
+from appraisal.workbook.sizing import ROW_HEIGHT, column_widths, row_heights
 from appraisal.workbook.styles import ALERTS, FONT, LOOKS, TAB_COLOURS, WHOLE, Style, lakh_formats
 from appraisal.workbook.text import name_text
 
 # A fixed date, so that equal inputs give equal bytes.
 _CREATED = datetime(2000, 1, 1, tzinfo=UTC)
-_A4, _WIDE_SHEET_SCALE, _ROW_PIXELS = 9, 58, 20
+_DEFAULT_FONT = {"font_name": FONT["font_name"], "font_size": FONT["font_size"]}
+_A4, _WIDE_SHEET_SCALE, _ROW_PIXELS = 9, 62, ROW_HEIGHT * 4 / 3
 
 
 def to_xlsx(sheets: Sequence[Sheet], names: Mapping[str, Spot], setting: Setting, title: str) -> bytes:
     import xlsxwriter
 
     file = BytesIO()
-    workbook = xlsxwriter.Workbook(file, {"in_memory": True})
+    workbook = xlsxwriter.Workbook(file, {"in_memory": True, "default_format_properties": _DEFAULT_FONT})
     author = name_text(setting.author) if setting.author else ""
     workbook.set_properties({"title": name_text(title), "author": author, "created": _CREATED})
     writer = _Writer(workbook, setting.display.groups_in_lakhs)
@@ -49,6 +50,7 @@ class _Writer:
         widths = column_widths(sheet)
         for column, width in sorted(widths.items()):
             page.set_column(column, column, width, None, {"level": int(column in sheet.folding)})
+        page.set_default_row(ROW_HEIGHT)
         for row, height in row_heights(sheet, widths).items():
             page.set_row(row, height)
         for strip, style in sheet.strips:

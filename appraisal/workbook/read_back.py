@@ -1,0 +1,135 @@
+"""A result workbook as the input of a new run, with a reviewer's changes to its inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from appraisal.display import listed
+from appraisal.inputs import parameter_sheet
+from appraisal.inputs.gathering import plant_kinds
+from appraisal.inputs.loading import _with_scenarios
+from appraisal.inputs.recorded import Edit, with_edits
+from appraisal.inputs.resolving import resolve
+from appraisal.inputs.run_inputs import RunInputs
+from appraisal.inputs.settings import settle
+from appraisal.inputs.statements import Statements
+from appraisal.model.results import HEADLINES
+from appraisal.parameters.catalogue import Catalogue
+from appraisal.problems import Place, Problem, Problems, refusal
+from appraisal.version import VERSION
+from appraisal.workbook.returned.changes import Changes, find_changes
+from appraisal.workbook.returned.layout import Layout
+from appraisal.workbook.returned.modelling import Reproduced, edited
+from appraisal.workbook.returned.opening import Returned, is_result_workbook, open_returned
+from appraisal.workbook.returned.typed_inputs import edits_in, original_run
+
+__all__ = ["inputs_from_workbook", "is_result_workbook"]
+
+# The other settings say what the recorded prices are, which a flag cannot change.
+_LOOK = ("title", "author", "logo", "templates")
+_EARLIER = "In the original run: "
+
+
+def inputs_from_workbook(path: str | Path, overrides: Mapping[str, object] | None = None) -> RunInputs:
+    layout, problems = Layout(open_returned(Path(path))), Problems()
+    returned, changes = layout.returned, find_changes(layout)
+    original = original_run(returned, problems)
+    _compare_releases(returned, original, problems)
+    _tell_what_is_left(layout, changes, problems)
+    edits = edits_in(layout, changes.inputs, original, problems)
+    statements = with_edits(original, edits, problems)
+    flagged = _with_overrides(statements, returned, overrides or {}, problems)
+    problems.raise_errors()
+    inputs = _with_scenarios(resolve(flagged, problems))
+    if flagged.overrides == statements.overrides:
+        _confirm(inputs, original, edits, Place(returned.book.name))
+    return replace(inputs, remarks=(*inputs.remarks, *_earlier(returned.record.remarks, inputs.remarks)))
+
+
+def _compare_releases(returned: Returned, original: RunInputs, problems: Problems) -> None:
+    record, place = returned.record, Place(returned.book.name)
+    unlike = Reproduced.of(record, original.evaluation).unlike
+    if names := listed([node.name for node in HEADLINES if node.name in unlike]):
+        if record.version == VERSION:
+            message = f"The workbook's record does not give the {names} that it was written with."
+            raise refusal(place, message, "Run the input from which it was made.")
+        message = f"Release {record.version} wrote this workbook, and this one works out {names} otherwise."
+        problems.warn(place, message, "Expect differences beyond those of your changes.")
+
+
+def _tell_what_is_left(layout: Layout, changes: Changes, problems: Problems) -> None:
+    name = layout.returned.book.name
+    if gone := [pair.strip.node for pair in changes.broken if pair.strip.is_input]:
+        message = f"The cells of {listed(list(dict.fromkeys(gone)), 4)} have been deleted."
+        problems.error(Place(name), message, "Put them back. To leave a village out, run the original input.")
+    if others := [finding for finding in changes.findings if finding.kind != "input changed"]:
+        cells = listed(["!".join(filter(None, (each.sheet, each.cell))) for each in others], 4)
+        message = f"Changes to formulas and other cells that are not inputs are not carried over: {cells}."
+        problems.warn(Place(name), message, "`appraisal audit` lists them.")
+    if changes.inputs:
+        cells = listed(
+            list(dict.fromkeys(pair.strip.node.removesuffix("_adopted") for pair in changes.inputs)), 8
+        )
+        problems.note(Place(name), f"Changed since the workbook was written: {cells}.")
+
+
+def _with_overrides(
+    statements: Statements, returned: Returned, overrides: Mapping[str, object], problems: Problems
+) -> Statements:
+    settings, rows = parameter_sheet.split_settings(parameter_sheet.rows_of_overrides(overrides), problems)
+    for name, (_, place) in settings.items():
+        if name not in _LOOK:
+            problems.error(
+                place, f"A result workbook keeps its own {name}.", "Run the original input to change it."
+            )
+    if returned.record.had_own_look and not settings.keys() & {"logo", "templates"}:
+        message = (
+            "A workbook does not carry the run's logo or templates. Give them with --set logo= or templates=."
+        )
+        problems.note(Place(returned.book.name), message)
+    was = statements.setting
+    look = settle(statements.parameter_set, settings, returned.book, problems)
+    setting = replace(
+        was,
+        input_name=look.input_name,
+        input_digest=look.input_digest,
+        title=look.title or was.title,
+        author=look.author or was.author,
+        logo=look.logo,
+        templates=look.templates,
+    )
+    catalogue = Catalogue(plant_kinds(statements.parameter_set.plants, statements.plants))
+    named = list(parameter_sheet.named_rows(rows, catalogue, problems))
+    for _, _, row in named:
+        if row.value is None or not str(row.value).strip():
+            problems.error(row.value_place, "No value is given.", f"Write {row.name}=VALUE.")
+    entries = parameter_sheet.read_entries(named, setting.money, problems)
+    return replace(statements, setting=setting, overrides=statements.overrides | entries)
+
+
+def _confirm(inputs: RunInputs, original: RunInputs, edits: Sequence[Edit], place: Place) -> None:
+    """The run must use just what the cells hold, or it would report on something the reviewer never saw."""
+    cells = edited(original.evaluation, edits)
+    for name, node in original.model.inputs.items():
+        if node.shape == "single" and node.scope != "search":
+            used = inputs.evaluation.column(name) if name in inputs.model else np.full(cells.rows, np.nan)
+            if not np.array_equal(used, cells.column(name), equal_nan=True):
+                message = f"With these changes, {node.key} cannot be kept as the workbook has it."
+                raise refusal(place, message, "Make the changes in the original input, and run that.")
+
+
+def _earlier(recorded: Sequence[Problem], raised: Sequence[Problem]) -> list[Problem]:
+    """What the original run said and this one has not, such as what it noticed while reading its sheets."""
+    said = {remark.message for remark in raised}
+    return [
+        replace(
+            remark,
+            message=remark.message if remark.message.startswith(_EARLIER) else _EARLIER + remark.message,
+        )
+        for remark in recorded
+        if remark.message not in said and remark.message.partition(": ")[2] not in said
+    ]

@@ -1,0 +1,1 @@
+"""A result workbook that has been through other hands, set against its own record."""

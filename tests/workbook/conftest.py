@@ -1,0 +1,23 @@
+import pytest
+
+from tests.workbook.examples import GARLA_DINE, india, present_day, written
+
+
+@pytest.fixture(scope="session")
+def village_file(tmp_path_factory):
+    return written(india().village(0), tmp_path_factory.mktemp("workbooks") / "village.xlsx")
+
+
+@pytest.fixture(scope="session")
+def programme_file(tmp_path_factory):
+    return written(india(), tmp_path_factory.mktemp("workbooks") / "programme.xlsx")
+
+
+@pytest.fixture(scope="session")
+def present_village_file(tmp_path_factory):
+    return written(present_day().village(GARLA_DINE), tmp_path_factory.mktemp("workbooks") / "garla.xlsx")
+
+
+@pytest.fixture(scope="session")
+def present_programme_file(tmp_path_factory):
+    return written(present_day(), tmp_path_factory.mktemp("workbooks") / "present.xlsx")

@@ -1,0 +1,210 @@
+import random
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from appraisal import InputError
+from appraisal.problems import Place
+from appraisal.workbook.audit import audit, audit_lines
+from appraisal.workbook.record import read_record
+from appraisal.workbook.returned.references import taken_apart
+from tests.helpers import INDIA
+from tests.workbook.examples import address, rewritten, with_record
+from tests.workbook.recalculation import defined_names, edited_copy, formulas, ironcalc_model
+
+
+def named(found):
+    return [(finding.kind, finding.sheet, finding.cell) for finding in found.findings]
+
+
+def saved(model, path):
+    model.evaluate()
+    model.save_to_xlsx(str(path))
+    return path
+
+
+def sheet_number(model, name):
+    return [each["name"] for each in model.get_worksheets_properties()].index(name)
+
+
+def test_a_workbook_as_written_or_saved_by_a_script_is_clean(programme_file, village_file, tmp_path):
+    found = audit(programme_file)
+    assert (found.is_clean, found.notes) == (True, ())
+    assert "clean" in audit_lines(found)[0]
+    found = audit(edited_copy(village_file, {}, tmp_path / "saved.xlsx"))
+    assert found.is_clean
+    assert "no stored values" in found.notes[0]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_each_tampered_cell_is_named(seed, present_village_file, present_programme_file, tmp_path):
+    path = (present_village_file, present_programme_file)[seed % 2]
+    cell, formula = random.Random(seed).choice(sorted(formulas(path).items()))
+    kind, formula = [
+        ("formula altered", f"{formula}*1.01"),
+        ("formula typed over", None),
+        ("stored value disagrees", formula),
+    ][seed % 3]
+    found = audit(rewritten(path, tmp_path / "tampered.xlsx", cell, formula=formula, value=4321.5))
+    assert named(found) == [(kind, cell[0], address(cell))]
+    assert any(f"{cell[0]}!{address(cell)}" in line for line in audit_lines(found))
+
+
+def test_changed_inputs_are_listed_with_their_effect(programme_file, tmp_path):
+    edits = {"in_discount_rate": 0.08, "in_ht_km": {0: 5}}
+    found = audit(saved(ironcalc_model(programme_file, edits), tmp_path / "edited.xlsx"))
+    assert [(each.kind, each.what, each.which, each.was, each.now) for each in found.findings] == [
+        ("input changed", "discount_rate", "", 0.12, 0.08),
+        ("input changed", "ht_km", "Kambalapadu", 2.8, 5),
+    ]
+    assert all(each.from_inputs == pytest.approx(each.shown) != each.as_run for each in found.effects)
+    assert any("was 12%, now 8%" in line for line in audit_lines(found))
+
+
+def test_a_formula_typed_over_is_one_finding_with_its_effect(village_file, tmp_path):
+    model, (cell,) = ironcalc_model(village_file), defined_names(village_file)["out_ht_line_cost"]
+    model.update_cell_with_number(sheet_number(model, cell[0]), *cell[1:], 0)
+    found = audit(saved(model, tmp_path / "typed.xlsx"))
+    assert named(found) == [("formula typed over", cell[0], address(cell))]
+    financial = found.effects[0]
+    assert financial.from_inputs == financial.as_run
+    # 2.8 km at 21,900, built and kept up.
+    assert financial.shown - financial.as_run == pytest.approx(
+        61_320 * (0.748715 + 0.03 * 5.119215), rel=1e-6
+    )
+
+
+def test_values_left_from_before_an_edit_are_one_finding(village_file, tmp_path):
+    (cell,) = defined_names(village_file)["in_ht_km"]
+    found = audit(rewritten(village_file, tmp_path / "stale.xlsx", cell, formula=None, value=9))
+    assert [finding.kind for finding in found.findings] == ["input changed", "not recalculated"]
+
+
+def test_an_input_that_the_model_cannot_take_leaves_the_effect_unknown(village_file, tmp_path):
+    found = audit(saved(ironcalc_model(village_file, {"in_ht_km": "far"}), tmp_path / "bad.xlsx"))
+    assert [finding.kind for finding in found.findings] == ["input changed"]
+    assert found.effects[0].from_inputs is None
+    assert any('ht_km is the text "far"' in note for note in found.notes)
+
+
+def test_inserted_rows_and_columns_and_renamed_sheets_get_a_true_account(village_file, tmp_path):
+    model = ironcalc_model(village_file)
+    inputs, financial = (sheet_number(model, name) for name in ("Inputs", "1 Financial"))
+    model.insert_rows(inputs, 6, 2)
+    model.update_cell_with_text(inputs, 6, 1, "Checked against the survey")
+    model.insert_columns(financial, 3, 1)
+    model.insert_rows(financial, 9, 1)
+    model.rename_sheet(financial, "Supplier's view")
+    found = audit(saved(model, tmp_path / "moved.xlsx"))
+    assert found.is_clean
+    assert set(found.notes) == {
+        "Inputs: rows were inserted, 2 before row 8.",
+        "Inputs: cells were added that no result rests on: A6.",
+        'The sheet "1 Financial" is now named "Supplier\'s view".',
+        "Supplier's view: rows were inserted, 1 before row 10.",
+        "Supplier's view: columns were inserted, 1 before column D.",
+    }
+    ((_, row, column),) = defined_names(village_file)["out_financial_npv"]
+    model.set_user_input(financial, row + 1, column, "=1+1")
+    found = audit(saved(model, tmp_path / "both.xlsx"))
+    assert named(found) == [("formula altered", "Supplier's view", f"B{row + 1}")]
+
+
+def test_a_village_slipped_into_the_totals_is_found(present_programme_file, tmp_path):
+    model = ironcalc_model(present_programme_file)
+    results = sheet_number(model, "Results")
+    model.insert_rows(results, 10, 1)
+    model.update_cell_with_number(results, 10, 4, 1e6)
+    found = audit(saved(model, tmp_path / "slipped.xlsx"))
+    assert named(found) == [("cell added", "Results", "D10")]
+    assert found.effects[1].shown - found.effects[1].as_run == pytest.approx(1e6)
+
+
+def test_a_deleted_row_is_told_once(village_file, tmp_path):
+    model, ((sheet, row, _),) = ironcalc_model(village_file), defined_names(village_file)["out_lt_line_cost"]
+    model.delete_rows(sheet_number(model, sheet), row, 1)
+    deleted, readers = audit(saved(model, tmp_path / "deleted.xlsx")).findings
+    assert (deleted.sheet, deleted.what, deleted.remark) == (
+        sheet,
+        f"what was row {row}",
+        "Low-tension line, capital",
+    )
+    assert readers.what == "capital_cost"
+
+
+def test_a_script_that_moves_cells_but_not_references_is_told_once(village_file, tmp_path):
+    book = openpyxl.load_workbook(village_file)
+    book["Inputs"].insert_rows(6)
+    book["Timing"].title = "When"
+    book.move_sheet("Checks", -5)
+    book.save(tmp_path / "script.xlsx")
+    found = audit(tmp_path / "script.xlsx")
+    assert [finding.kind for finding in found.findings] == ["references not moved"]
+    assert "The sheets are in another order." in found.notes
+
+
+def test_swapped_names_and_changed_searched_values_are_found(present_programme_file, tmp_path):
+    book = openpyxl.load_workbook(present_programme_file)
+    names, (sheet, row, column) = (
+        book["Results"],
+        defined_names(present_programme_file)["out_economic_irr"][0],
+    )
+    names["A8"], names["A9"] = names["A9"].value, names["A8"].value
+    book[sheet].cell(row, column).value = 0.5
+    book.save(tmp_path / "swapped.xlsx")
+    assert named(audit(tmp_path / "swapped.xlsx")) == [
+        ("value changed", sheet, address((sheet, row, column))),
+        ("text changed", "Results", "A8"),
+        ("text changed", "Results", "A9"),
+    ]
+
+
+def test_a_record_that_the_model_does_not_bear_out_is_a_finding_only_in_its_own_release(
+    village_file, tmp_path
+):
+    def dearer(record):
+        entries = record.statements.parameter_set.entries
+        entries["om_share"] = replace(entries["om_share"], value=0.04)
+        return record
+
+    found = audit(with_record(village_file, tmp_path / "forged.xlsx", dearer))
+    assert [finding.kind for finding in found.findings] == ["record disagrees"]
+    found = audit(
+        with_record(village_file, tmp_path / "old.xlsx", lambda each: replace(dearer(each), version="0.0.1"))
+    )
+    assert found.is_clean
+    assert "held to the record" in found.notes[0]
+
+
+def test_bad_files_are_refused(village_file, tmp_path):
+    def refusal(path):
+        with pytest.raises(InputError) as caught:
+            audit(path)
+        return str(caught.value)
+
+    (tmp_path / "cut.xlsx").write_bytes(village_file.read_bytes()[:50_000])
+    openpyxl.Workbook().save(tmp_path / "other.xlsx")
+    assert "no such file" in refusal(tmp_path / "missing.xlsx")
+    assert "cut.xlsx" in refusal(tmp_path / "cut.xlsx")
+    assert all("not a village or programme" in refusal(path) for path in (INDIA, tmp_path / "other.xlsx"))
+    for cell, words in ((("Record", 1, 1), "deleted or emptied"), (("Record", 4, 1), "damaged")):
+        assert words in refusal(rewritten(village_file, tmp_path / "bad.xlsx", cell, formula=None, value=1))
+    with pytest.raises(InputError, match="format 99"):
+        read_record(["appraisal record, format 99"], Place())
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "is_same"),
+    [
+        ("=-(A1*B1)+(ISNUMBER(C1))*1", "= -$A$1 * b1 + isnumber('Own'!C1)*1.0", True),
+        ("=A1-(B1-C1)", "=A1-B1-C1", False),
+        ("=A1/(B1*C1)", "=A1/B1*C1", False),
+        ("=-(A1^B1)", "=-A1^B1", False),
+        ("=A1*B1", "=A1*B1%", False),
+        ("=A1", "=[1]Own!A1", False),
+        ('=IF(A1="a b",0,1)', '=IF(A1="ab",0,1)', False),
+    ],
+)
+def test_only_respellings_that_change_no_value_are_let_pass(one, other, is_same):
+    assert (taken_apart(one, "Own") == taken_apart(other, "Own")) == is_same

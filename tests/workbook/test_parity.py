@@ -1,0 +1,171 @@
+"""Two independent spreadsheet engines give what Python gives, before and after edits."""
+
+import numpy as np
+import pytest
+
+from appraisal.workbook.audit import audit
+from tests.helpers import INDIA, KAMBALAPADU, SUPPLY
+from tests.workbook.examples import GARLA_DINE, address, appraised, india, present_day, rewritten, written
+from tests.workbook.recalculation import (
+    defined_names,
+    differences,
+    edited_copy,
+    edited_evaluation,
+    error_values,
+    formulas,
+    ironcalc_values,
+    python_results,
+    saved_by_libreoffice,
+    stored_results,
+    stored_values,
+)
+
+ENERGY_DERIVED = {"in_energy_cost_per_kwh": None, "in_coal_cost_per_kwh": None}
+STAGE_2 = {
+    "in_count_farm_costs": 1,
+    "in_collection_rate": 0.8,
+    "in_capital_conversion": 0.9,
+    "in_om_conversion": 0.85,
+    "in_economic_energy_cost_per_kwh": 0.45,
+    "in_displaced_kwh": 60,
+    "in_displaced_price_per_kwh": 3,
+    "in_carbon_price": 40,
+    "in_carbon_price_growth": 0.02,
+    "in_financial_discount_rate": 0.08,
+    "in_asset_life": 45,
+    "in_demand_growth": 0.01,
+    "in_connection_fee": 50,
+}
+EDITS = {
+    "discount rate": {"in_discount_rate": 0.07},
+    "no discounting": {"in_discount_rate": 0},
+    "longer life": {"in_operating_years": 40},
+    "shorter life": {"in_operating_years": 12},
+    "line length": {"in_ht_km": {0: 11.5}},
+    "acres": {"in_acres": {0: 140}},
+    "ledger": {"in_income_flows": "reconciled"},
+    "coal price": ENERGY_DERIVED | {"in_coal_price": 150},
+    "multipliers": {"in_energy_multiplier": 2.5, "in_load_multiplier": 1.5},
+    "stage 2": STAGE_2,
+    "building": {"in_build_shares": {1: 0.05, 2: 0.45}},
+}
+TOGETHER = {
+    name: value
+    for key in EDITS
+    if key not in ("no discounting", "shorter life")
+    for name, value in EDITS[key].items()
+}
+FILES = ["village_file", "programme_file", "present_village_file", "present_programme_file"]
+
+
+def evaluation_of(name):
+    return india().village(0).evaluation if name == "village_file" else india().inputs.evaluation
+
+
+def assert_as_python(path, evaluation, edits, found):
+    expected = python_results(path, edited_evaluation(evaluation, edits))
+    assert differences(expected, found) == []
+    assert differences(expected, stored_values(path)), "the edit should move something"
+    assert not error_values(found)
+    assert found["Summary", 3, 1].startswith("All checks pass")
+    assert found["Summary", 3, 1].endswith("inputs changed")
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_ironcalc_gives_every_stored_value(name, request):
+    path = request.getfixturevalue(name)
+    assert len(formulas(path)) > 3000
+    assert differences(stored_results(path), ironcalc_values(path)) == []
+
+
+@pytest.mark.parametrize("name", FILES[:2])
+@pytest.mark.parametrize("edit", EDITS)
+def test_ironcalc_follows_python_after_an_edit(name, edit, request):
+    path = request.getfixturevalue(name)
+    assert_as_python(path, evaluation_of(name), EDITS[edit], ironcalc_values(path, EDITS[edit]))
+
+
+def test_coal_price_reaches_every_village_when_the_energy_cost_is_auto(tmp_path):
+    path = written(appraised(INDIA, {"energy_cost_per_kwh": "auto"}), tmp_path / "auto.xlsx")
+    dearer = appraised(INDIA, {"energy_cost_per_kwh": "auto", "coal_price": 150})
+    found = ironcalc_values(path, {"in_coal_price": 150})
+    assert differences(python_results(path, dearer.inputs.evaluation), found) == []
+    assert all(found[cell] < stored_values(path)[cell] for cell in defined_names(path)["out_economic_npv"])
+
+
+EDGES = [
+    KAMBALAPADU | {"village": "No acres", "acres": 0, "crop_change": ""},
+    KAMBALAPADU | {"village": "No line", "ht_km": 0},
+    KAMBALAPADU
+    | dict.fromkeys(["domestic", "agricultural", "industrial", "acres"], 0)
+    | {"village": "Nobody"},
+    KAMBALAPADU | {"village": "Free", "ht_km": 0, "lt_km": 0, "transformers_kva": "", "acres": 900},
+]
+
+
+@pytest.mark.parametrize("row", [None, *range(len(EDGES))])
+def test_edge_villages_at_no_discounting_give_no_error_value(row, tmp_path):
+    programme = appraised(EDGES, {"discount_rate": 0})
+    path = written(programme if row is None else programme.village(row), tmp_path / "edge.xlsx")
+    found = ironcalc_values(path)
+    assert not error_values(found)
+    assert differences(stored_results(path), found) == []
+    assert found["Summary", 3, 1].startswith("All checks pass")
+
+
+def test_supply_options_with_site_data(tmp_path):
+    path = written(appraised(SUPPLY), tmp_path / "supply.xlsx")
+    assert differences(stored_results(path), ironcalc_values(path)) == []
+
+
+def planted(path, target):
+    (cell,) = defined_names(path)["out_capital_cost"]
+    wrong = stored_values(path)[cell] * (1 + 1e-8)
+    return rewritten(
+        path, target, cell, formula=formulas(path)[cell], value=wrong
+    ), f"{cell[0]}!{address(cell)}"
+
+
+def test_ironcalc_shows_up_a_planted_value(village_file, tmp_path):
+    path, cell = planted(village_file, tmp_path / "planted.xlsx")
+    (difference,) = differences(stored_results(path), ironcalc_values(path))
+    assert difference.startswith(f"{cell}:")
+
+
+def test_libreoffice(programme_file, present_village_file, tmp_path):
+    """One test, so that one start of LibreOffice serves it all."""
+    with_plant, cell = planted(present_village_file, tmp_path / "planted.xlsx")
+    row = list(india().inputs.villages.names).index("Garla Dine")
+    # Garla Dine's economic IRR falls from 18% to below zero, far from where the formula first looks.
+    garla_dine, fewer_acres = india().village(row), EDITS["no discounting"] | {"in_acres": 25}
+    cases = [
+        (present_village_file, present_day().village(GARLA_DINE).evaluation, TOGETHER),
+        (written(garla_dine, tmp_path / "garla.xlsx"), garla_dine.evaluation, fewer_acres),
+        (programme_file, india().inputs.evaluation, TOGETHER),
+    ]
+    copies = [
+        edited_copy(path, edits, tmp_path / f"edit{n}.xlsx") for n, (path, _, edits) in enumerate(cases)
+    ]
+    village, programme, *edited = saved_by_libreoffice([with_plant, programme_file, *copies], tmp_path)
+
+    assert differences(stored_results(present_village_file), stored_values(village)) == []
+    assert differences(stored_results(programme_file), stored_values(programme)) == []
+    (difference,) = differences(stored_results(with_plant), stored_values(village))
+    assert difference.startswith(f"{cell}:")
+    for (path, evaluation, edits), saved in zip(cases, edited, strict=True):
+        assert_as_python(path, evaluation, edits, stored_values(saved))
+    # The ranking and the totals are no figures of the model, so the two engines are held to each other.
+    by_ironcalc = ironcalc_values(programme_file, TOGETHER)
+    assert (
+        differences({cell: by_ironcalc[cell] for cell in formulas(programme_file)}, stored_values(edited[-1]))
+        == []
+    )
+
+    for saved in (village, programme):
+        found = audit(saved)
+        assert (found.findings, found.notes) == ((), ())
+    found = audit(edited[0])
+    assert {finding.kind for finding in found.findings} == {"input changed"}
+    assert np.allclose(
+        [each.shown for each in found.effects], [each.from_inputs for each in found.effects], 1e-9
+    )
