@@ -147,6 +147,12 @@ def test_another_currency_uses_none_of_the_sets_prices(in_shillings):
     assert "still the price in INR, so Punjab takes the general" in warning_at(programme, regional)
 
 
+def test_a_price_that_the_tariffs_sheet_replaces_is_not_asked_for(in_shillings):
+    in_shillings.type(tariff_domestic=0.48)
+    in_shillings.fill_row("Tariffs", "domestic", {"Price": 25})
+    assert results(in_shillings.run()).loc["Dhanora", "currency"] == "KES"
+
+
 def test_the_same_number_counts_once_its_currency_is_typed(in_shillings):
     in_shillings.type(tariff_agricultural="KES 0.16")
     in_shillings.cell("Regions", "Punjab", "Domestic tariff").value = "KES 1.07"

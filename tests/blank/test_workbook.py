@@ -63,6 +63,7 @@ def test_the_examples_of_other_sets_give_the_npvs_of_their_csv_files(name, sourc
     programme = Filling(blank_workbook(name, example=True), tmp_path / "example.xlsx").run()
     expected = open_programme(EXAMPLES / source)
     assert programme.columns["social_npv"].tolist() == expected.columns["social_npv"].tolist()
+    assert not [each for each in programme.inputs.remarks if each.severity == "warning"]
 
 
 def test_a_second_column_of_remarks_is_skipped_with_a_warning(example):

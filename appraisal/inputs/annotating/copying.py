@@ -56,7 +56,7 @@ def _as_it_is(source: Path, sheets: dict[str, Sheet]) -> Copy | None:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             workbook = load_workbook(io.BytesIO(content), rich_text=True)
-            by_title = {each.title: each for each in workbook if isinstance(each, Worksheet)}
+            by_title: dict[str, Worksheet] = {each.title: each for each in workbook.worksheets}
             copies = {sheet.place: by_title[name] for name, sheet in sheets.items()}
             workbook.template = False
             return Copy(workbook, copies, stored_values(content, workbook))

@@ -13,6 +13,8 @@ from appraisal.problems import Place, refusal
 from appraisal.resources import EXAMPLES
 
 _FEW = 7
+# These sheets show the set as it is.
+_FROM_THE_SET = ("parameters", "regions", "crops", "plants")
 
 
 def _source_of(set_name: str) -> Path | None:
@@ -34,7 +36,7 @@ def example_of(set_name: str, only: str = "") -> Example:
             Place("--example"), f"There are no example villages for {set_name}.", "Ask for a blank workbook."
         )
     if source.is_dir():
-        return {path.stem: _rows(path) for path in source.glob("*.csv")}
+        return {path.stem: _rows(path) for path in source.glob("*.csv") if path.stem not in _FROM_THE_SET}
     rows = [{key: cell for key, cell in row.items() if key != SET_COLUMN.name} for row in _rows(source)]
     if only:
         return {"villages": [row for row in rows if row[fields.VILLAGE.name] == only]}

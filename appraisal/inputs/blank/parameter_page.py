@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Side
@@ -16,6 +16,8 @@ from appraisal.inputs import parameter_sheet
 from appraisal.inputs.blank import entries, look, parameters
 from appraisal.inputs.blank.contents import Basis, Column, Role
 from appraisal.inputs.prefilled.record import SETTINGS, VALUE, Record, as_text
+from appraisal.inputs.site import SITE_SETTINGS
+from appraisal.inputs.table import Field
 from appraisal.inputs.uncertainty import DISTRIBUTIONS
 
 NAME = "Parameters"
@@ -67,11 +69,12 @@ class _Writer:
             look.as_heading(look.put(sheet, _HEADING_ROW, position, heading), role)
             sheet.column_dimensions[_LETTER[name]].width = width
         sheet.freeze_panes = f"C{_HEADING_ROW + 1}"
-        self._settings()
+        self._settings("Settings", [each for each in parameter_sheet.SETTINGS if each not in SITE_SETTINGS])
         for title, nodes in parameters.groups(self.basis).items():
             self._group(title)
             for node in nodes:
                 self._parameter(node)
+        self._settings("Hourly files and the site of a mini-grid", SITE_SETTINGS)
         self._group("Any other value, by its name: transformer_cost_160kva, say, prices a new rating")
         for _ in range(_SPARE_ROWS):
             self._line({}, ("description", "value", "unit", "source", "name"), is_drawable=True)
@@ -92,10 +95,10 @@ class _Writer:
             cell.fill = look.fill(look.PALE)
         self.sheet.row_dimensions[self.row].height = 22
 
-    def _settings(self) -> None:
-        self._group("Settings")
+    def _settings(self, title: str, settings: Sequence[Field]) -> None:
+        self._group(title)
         prefilled = parameters.prefilled_settings(self.basis)
-        for field in parameter_sheet.SETTINGS:
+        for field in settings:
             value, help_text = prefilled.get(field.name), parameters.SETTING_HELP.get(field.name, "")
             cells = {"description": field.label, "value": value, "help": help_text, "name": field.name}
             self._line(cells | {"set_value": value}, ("value",))

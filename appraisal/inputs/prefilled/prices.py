@@ -32,7 +32,7 @@ def report_old_prices(own: Statements, prices: Sequence[OldPrice], currency: str
     is_lacking = False
     for price in prices:
         key, row = price.node.key, fields.folded(price.row)
-        title = f"{key} ({price.node.label.removesuffix(', adopted').lower()})"
+        title = f"“{fields.field_of(price.node).label}”"
         state = "has no value" if price.is_blank else f"is still the price in {currency}"
         if (price.sheet == "Parameters" and key in general) or (
             price.sheet == "Crops" and row in crop_changes
@@ -54,17 +54,18 @@ def report_old_prices(own: Statements, prices: Sequence[OldPrice], currency: str
 
 
 def _given(own: Statements) -> set[str]:
-    layers = (own.parameter_set.entries, own.parameters, own.overrides, *own.regions.values())
+    layers = (own.parameter_set.entries, own.parameters, own.overrides, own.charges, *own.regions.values())
     stated = {key for entries in layers for key, entry in entries.items() if entry.value != "auto"}
     return stated | set(own.villages.columns)
 
 
 def _needed(own: Statements, given: set[str]) -> set[str]:
-    inputs = build_model(Structure()).inputs
+    structure = Structure(tariffs=own.tariffs)
+    inputs = build_model(structure).inputs
     names = frozenset(name for name, node in inputs.items() if node.key in given)
     ratings = {each for cell in set(own.villages.columns.get(fields.TRANSFORMERS.name, ())) for each in cell}
     prices = {transformers.price_of(rating).key for rating in ratings if rating}
-    return {inputs[name].key for name in build_model(Structure(), names).missing} | (prices - given)
+    return {inputs[name].key for name in build_model(structure, names).missing} | (prices - given)
 
 
 def _in_use(own: Statements) -> set[str]:

@@ -9,6 +9,8 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from appraisal.display import listed
 from appraisal.formula import Input
 from appraisal.inputs import fields
@@ -16,6 +18,7 @@ from appraisal.inputs.prefilled.prices import OldPrice, report_old_prices
 from appraisal.inputs.prefilled.record import SETTINGS, Record, is_same
 from appraisal.inputs.reading import Book, raw_text
 from appraisal.inputs.statements import Statements
+from appraisal.model import estimates
 from appraisal.model.supply.plants import plant_inputs
 from appraisal.parameters.currency import is_money
 from appraisal.parameters.values import Entries, Entry, ParameterSet, Value
@@ -64,6 +67,7 @@ class Weighing:
             crops=crops,
             plants={key: replace(row, entries=own_plants[key]) for key, row in statements.plants.items()},
         )
+        own = _without_estimated_columns(own)
         self._tell_differences()
         report_old_prices(own, self._old_prices, self._old_currency, self._problems)
         return own
@@ -215,3 +219,17 @@ class Weighing:
         if node.choices:
             return node.choices[int(value)]
         return self._statements.setting.display.quantity(value, node.unit, exact=True)
+
+
+def _without_estimated_columns(own: Statements) -> Statements:
+    """The workbook comes with a column for what may be estimated. Left wholly blank, it says nothing."""
+    table = own.villages
+    blank = {
+        key
+        for key in estimates.IN_WORDS.keys() & table.columns.keys() - table.bad.keys()
+        if np.isnan(table.columns[key]).all()
+    }
+    given = {*own.parameter_set.entries, *own.parameters, *own.overrides, *table.columns} - blank
+    unused = blank & {figure.name for figure in estimates.replacements(given)}
+    columns = {key: column for key, column in table.columns.items() if key not in unused}
+    return replace(own, villages=replace(table, columns=columns))
