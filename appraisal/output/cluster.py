@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import pickle
 import threading
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
@@ -11,7 +10,7 @@ from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from appraisal.output.documents import Done, Job, do
+from appraisal.output.documents import Done, Job, do_packed, packed
 from appraisal.output.journal import program_stamp
 from appraisal.output.workers import JOBS_AHEAD
 from appraisal.problems import InputError, Place, refusal
@@ -31,7 +30,7 @@ def _do_if_same_program(job: bytes, stamp: str) -> Done:
             _PLACE, "A worker has another version of appraisal.", "Install the same one on all of them."
         )
     with _ONE_AT_A_TIME:
-        return do(pickle.loads(job))
+        return do_packed(job)
 
 
 def _connect(address: str) -> Any:
@@ -64,8 +63,7 @@ def _feed(client: Any, waiting: Iterator[Job]) -> Generator[Done]:
     while True:
         threads = sum(client.nthreads().values())
         for job in islice(waiting, max(0, max(1, threads) * JOBS_AHEAD - len(under_way))):
-            # As bytes, so that Dask does not take the job apart in search of futures.
-            future = client.submit(_do_if_same_program, pickle.dumps(job), program_stamp(), pure=False)
+            future = client.submit(_do_if_same_program, packed(job), program_stamp(), pure=False)
             under_way[future.key] = job.path
             future.add_done_callback(ended.put)
         if not under_way:

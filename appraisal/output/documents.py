@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 from dataclasses import dataclass
 
 from appraisal.analysis.programme import ProgrammeAppraisal
@@ -49,3 +50,12 @@ def do(job: Job) -> Done:
         raise
     except Exception as error:
         return Done(job.path, failure=f"{type(error).__name__}: {error}")
+
+
+def packed(job: Job) -> bytes:
+    """For another process. A pool would pickle in a thread of its own, while this one fills caches."""
+    return pickle.dumps(job)
+
+
+def do_packed(job: bytes) -> Done:
+    return do(pickle.loads(job))

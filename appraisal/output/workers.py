@@ -10,7 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from itertools import islice
 
-from appraisal.output.documents import Done, Job, do
+from appraisal.output.documents import Done, Job, do, do_packed, packed
 
 # Windows allows a pool no more.
 _MOST_PROCESSES = 61
@@ -53,7 +53,7 @@ def _until_a_worker_dies(waiting: Iterable[Job], processes: int) -> Generator[Do
         while True:
             for job in islice(waiting, processes * JOBS_AHEAD - len(under_way)):
                 try:
-                    under_way[pool.submit(do, job)] = job
+                    under_way[pool.submit(do_packed, packed(job))] = job
                 except BrokenProcessPool:
                     return [*under_way.values(), job]
             if not under_way:
