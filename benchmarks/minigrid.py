@@ -13,7 +13,7 @@ from appraisal.inputs.loading import load_inputs
 from appraisal.model.minigrid.service import plant_load
 from benchmarks.measuring import best_of, show
 
-DESIGNS, DESIGNS_BY_REFERENCE, VILLAGES = 4_000, 20, 20_000
+DESIGNS, DESIGNS_BY_REFERENCE, VILLAGES = 4_000, 20, 5_000
 VILLAGE = {
     "village": "Example",
     "ht_km": 10,

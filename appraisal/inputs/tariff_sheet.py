@@ -10,9 +10,9 @@ import numpy as np
 
 from appraisal.formula import Input
 from appraisal.inputs.daily_load import hours_in
-from appraisal.inputs.fields import folded
 from appraisal.inputs.group_sheets import SOURCE
 from appraisal.inputs.reading import Sheet, raw_text, read_table
+from appraisal.inputs.reading.headings import words_of
 from appraisal.inputs.table import Field, Money, Table
 from appraisal.model.load_shapes import HOURS_A_DAY
 from appraisal.model.tariffs import DEMAND_CHARGE, MONTHLY_KWH, Tariff, TariffForm
@@ -38,7 +38,9 @@ FROM_HOUR = Field("from_hour", "From hour", "raw", aliases=("start hour", "from 
 TO_HOUR = Field("to_hour", "To hour", "raw", aliases=("end hour", "to time"))
 COLUMNS = (CLASS, FEE, DEMAND, UP_TO, PRICE, FROM_HOUR, TO_HOUR, SOURCE)
 
-_CLASS_NAMES = {folded(name): each.key for each in CLASSES for name in (each.key, *each.count.aliases)}
+_CLASS_NAMES = {
+    tuple(words_of(name)): each.key for each in CLASSES for name in (each.key, *each.count.aliases)
+}
 _HOUR = re.compile(r"(\d{1,2})(?:[:.]00){0,2} ?(?:([ap])\.?m\.?|h|hrs)?")
 # A longer bill would not fit one cell of the programme workbook.
 _MOST_ROWS = 12
@@ -53,7 +55,7 @@ def read_tariffs(
     table = read_table(sheet, COLUMNS, problems, key=CLASS.name, money=money)
     by_class: dict[str, list[int]] = {}
     for record, name in enumerate(table.columns.get(CLASS.name, ())):
-        if (key := _CLASS_NAMES.get(folded(name))) is not None:
+        if (key := _CLASS_NAMES.get(tuple(words_of(name)))) is not None:
             by_class.setdefault(key, []).append(record)
         elif name:
             remedy = f"Use one of {', '.join(each.key for each in CLASSES)}."

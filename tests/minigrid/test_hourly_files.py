@@ -74,6 +74,11 @@ LAYOUTS = {
     "NASA in UTC": (NASA.format("UTC") + lines(NASA_ROW, IN_UTC), {}, "irradiance"),
     "Renewables.ninja": (NINJA, {}, "output"),
     "one bare column": (lines("{v}"), {"sun_unit": "W/m2"}, "irradiance"),
+    "a row of units and a total": (
+        plain(heading="Time,GHI\nlocal,W/m2") + "Total,1750000\n",
+        {},
+        "irradiance",
+    ),
     "UTC with an offset": (plain(IN_UTC), {"utc_offset": "+5:00"}, "irradiance"),
     "day first, decimal commas": (
         "Date;Time;PV\n" + lines("{t:%d/%m/%Y;%H:%M};{v:.4f}", SUN / 1000).replace(".", ","),

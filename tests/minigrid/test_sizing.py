@@ -70,6 +70,14 @@ def test_villages_with_one_mix_and_climate_share_a_search_and_each_is_as_it_woul
     assert sizes[3] > sizes[0]
 
 
+def test_the_busiest_hours_follow_the_exact_mix_though_the_search_rounds_it():
+    # One mill is 2% of the kWh, which rounds to none, but all of that falls in one hour.
+    noon = " ".join("1" if hour == 12 else "0" for hour in range(24))
+    appraisal = village(industrial=1, load_shape_industrial=noon)
+    assert (12, 13) in operation_of(appraisal).schedule
+    assert appraisal.evaluation.number("industrial_promised_share") == 1
+
+
 def test_the_exported_year_is_the_one_that_was_costed():
     appraisal = programme([FARMS], minigrid_choice="hybrid", demand_growth="1%").village(0)
     hours, shown = operation_of(appraisal).hours, appraisal.evaluation.shown

@@ -22,29 +22,38 @@ _READ: tuple[Node, ...] = (
     *physics.sun_nodes("monthly"),
     *physics.STORAGE,
     *equipment.UNIT_COSTS,
-    service.promised_hours,
     service.solar_target,
     service.diesel_target,
 )
+# The promised hours as one number, with a bit for each hour of the day.
+_PROMISED = "promised"
+_BITS = 2 ** np.arange(HOURS_A_DAY)
 
 
-def load_mixes(evaluation: Evaluation) -> dict[str, Floats]:
-    """By class, its rounded share of each village's kWh. An hourly file of load has no mix."""
-    if service.mix_step not in evaluation.graph:
-        return {}
-    kwh = np.column_stack([evaluation.column(each) for each in CLASS_KWH.values()])
+def _load_columns(evaluation: Evaluation, shapes: dict[str, Floats]) -> dict[str, Floats]:
+    """Each village's busiest hours, and each class's rounded share of the kWh in them.
+
+    The hours come from the exact mix: a slight change in it can move them from the evening to the day.
+    """
+    kwh = np.column_stack([evaluation.column(CLASS_KWH[key]) for key in shapes])
     # With no demand at all, any mix will do: every size comes out as zero.
     kwh[~kwh.any(axis=1), 0] = 1
+    kwh, days = kwh / kwh.sum(axis=1, keepdims=True), np.array(list(shapes.values()))
+    ranks = np.argsort(-(kwh @ days).round(12), axis=1, kind="stable").argsort(axis=1)
+    promised = ranks < evaluation.column(service.promised_hours)[:, None]
+    hours = {_PROMISED: (promised @ _BITS).astype(np.float64)}
+    if service.mix_step not in evaluation.graph:
+        return hours
+    kwh *= promised @ days.T
     shares, step = kwh / kwh.sum(axis=1, keepdims=True), evaluation.number(service.mix_step)
     rounded = np.round(shares / step) if step else shares
-    return dict(zip(CLASS_KWH, (rounded / rounded.sum(axis=1, keepdims=True)).round(12).T, strict=True))
+    return hours | dict(zip(shapes, (rounded / rounded.sum(axis=1, keepdims=True)).round(12).T, strict=True))
 
 
-def deciding_columns(evaluation: Evaluation) -> dict[str, Floats]:
+def deciding_columns(evaluation: Evaluation, shapes: dict[str, Floats]) -> dict[str, Floats]:
     """Villages that agree in all of these have the same conditions."""
-    return load_mixes(evaluation) | {
-        node.name: evaluation.column(node) for node in _READ if node in evaluation.graph
-    }
+    read = {node.name: evaluation.column(node) for node in _READ if node in evaluation.graph}
+    return _load_columns(evaluation, shapes) | read
 
 
 @dataclass(frozen=True)
@@ -58,25 +67,25 @@ class Conditions:
     @classmethod
     def of(cls, evaluation: Evaluation, site: Site) -> Conditions:
         """Of the first village."""
-        values = {name: float(column[0]) for name, column in deciding_columns(evaluation).items()}
-        return cls(values, daily_shapes(evaluation.inputs, site), site)
+        shapes = daily_shapes(evaluation.inputs, site)
+        values = {name: float(column[0]) for name, column in deciding_columns(evaluation, shapes).items()}
+        return cls(values, shapes, site)
 
     def __getitem__(self, node: Node) -> float:
         return self.values[node.name]
 
     @cached_property
-    def demand(self) -> Floats:
-        """Shaped (day, hour), in any unit."""
-        if self.site.load is not None:
-            return np.reshape(self.site.load.values, (-1, HOURS_A_DAY))
-        day = np.sum([self.values[key] * shape for key, shape in self.shapes.items()], axis=0)
-        return np.tile(day, (sum(DAYS_IN_MONTHS), 1))
-
-    @cached_property
     def promised(self) -> NDArray[np.bool_]:
         """For each hour of the day, whether it is among the busiest."""
-        busiest = np.argsort(-self.demand.mean(axis=0).round(12), kind="stable")
-        return np.isin(np.arange(HOURS_A_DAY), busiest[: int(self[service.promised_hours])])
+        return np.asarray(int(self.values[_PROMISED]) & _BITS, dtype=bool)
+
+    def _load(self) -> Floats:
+        """Shaped (day, hour), in any unit."""
+        if self.site.load is not None:
+            return np.where(self.promised, np.reshape(self.site.load.values, (-1, HOURS_A_DAY)), 0.0)
+        served = {key: shape * self.promised for key, shape in self.shapes.items() if self.values[key]}
+        day = np.sum([self.values[key] * shape / shape.sum() for key, shape in served.items()], axis=0)
+        return np.tile(day, (sum(DAYS_IN_MONTHS), 1))
 
     @cached_property
     def year(self) -> Year:
@@ -90,7 +99,7 @@ class Conditions:
             )
         # A file of output has the derating in it, and the model then has no such input.
         output = sun * self.values.get(physics.derating.name, 1) * self[physics.ageing]
-        load = self.demand * self.promised
+        load = self._load()
         return Year.of(load / load.sum(), output, Storage(*(self[each] for each in physics.STORAGE)))
 
     @property

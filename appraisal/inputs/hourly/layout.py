@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,10 +23,11 @@ from appraisal.problems import Place, Problems, refusal
 
 _BRACKETED = re.compile(r"(.{2,}?)\s*[(\[]([^()\[\]]{1,12})[)\]]")
 _NUMBER = re.compile(r"[-+]?[\d.,]+")
+_SUMMARY = re.compile(r"(?:grand )?total|sum|average|mean|max|min", re.IGNORECASE)
 _NO_READING = ("na", "n/a", "nan", "null", "-", "#n/a")
 # NASA POWER's mark for a missing value.
 _MISSING = -999
-_MOST_ERRORS = 10
+_MOST_ERRORS, _LONGEST_UNIT = 10, 16
 
 
 def key_of(heading: str) -> str:
@@ -32,7 +35,7 @@ def key_of(heading: str) -> str:
 
 
 def split_unit(heading: str) -> tuple[str, str]:
-    match = _BRACKETED.fullmatch(heading)
+    match = _BRACKETED.fullmatch(unicodedata.normalize("NFKC", heading))
     return (match[1], match[2]) if match else (heading, "")
 
 
@@ -80,6 +83,10 @@ def _is_datum(text: str) -> bool:
     return bool(re.match(r"[-+]?[.,]?\d|[A-Za-z]{3,9},? \d", text))
 
 
+def _is_units(texts: list[str]) -> bool:
+    return all(len(text) <= _LONGEST_UNIT for text in texts)
+
+
 def find_readings(book: Book, named: str, usual: Collection[str], setting: str) -> Readings:
     """`named` is the heading that the user gave; without it, one of the `usual` ones, or the only column."""
     wanted, seen = [key_of(named)] if named else list(usual), []
@@ -90,32 +97,34 @@ def find_readings(book: Book, named: str, usual: Collection[str], setting: str) 
         for row, texts in enumerate(top):
             keys = [(key_of(text), key_of(split_unit(text)[0])) for text in texts]
             found = [at for key in wanted for at, own in enumerate(keys) if key in own]
-            has_data = any(map(_is_datum, next((each for each in top[row + 1 :] if any(each)), [""])[:3]))
-            if found and has_data:
-                return _below(sheet.grid, sheet.place, top, row, found[0])
+            filled = (at for at in range(row + 1, len(top)) if any(top[at]))
+            data = [at for at in islice(filled, 2) if any(map(_is_datum, top[at][:3]))]
+            has_data = bool(data) and not any(map(any, top[row + 1 : data[0]]))
+            if found and data and (has_data or _is_units(top[data[0] - 1])):
+                return _below(sheet.grid, sheet.place, top, row, found[0], data[0])
             if has_data and any(texts) and not any(map(_is_datum, texts)):
                 seen = [text for text in texts if text]
         if not named and len(book.sheet_names) == 1 and sheet.grid.width == 1:
             first = next((row for row, texts in enumerate(top) if _is_datum(texts[0])), 0)
-            return _below(sheet.grid, sheet.place, top, first - 1, 0)
+            return _below(sheet.grid, sheet.place, top, first - 1, 0, first)
     columns = f" The columns are {listed(seen, 12)}." if seen else ""
     message = f'No column is headed "{named}".' if named else "It is not clear which column to read."
     raise refusal(Place(book.name), message + columns, f"Give the column's heading as {setting}.")
 
 
-def _below(grid: Grid, place: Place, top: list[list[str]], row: int, column: int) -> Readings:
-    firsts, values = (
-        map(raw_text, as_objects(grid.column(at, row + 1, verbatim=True))) for at in (0, column)
-    )
+def _below(grid: Grid, place: Place, top: list[list[str]], row: int, column: int, first: int) -> Readings:
+    labels, values = (map(raw_text, as_objects(grid.column(at, first, verbatim=True))) for at in (0, column))
     is_data = np.array(
         [
-            _is_datum(first) or bool(_NUMBER.fullmatch(value))
-            for first, value in zip(firsts, values, strict=True)
+            _is_datum(label) or bool(_NUMBER.fullmatch(value) and not _SUMMARY.match(label))
+            for label, value in zip(labels, values, strict=True)
         ]
     )
     if not is_data.any():
         raise refusal(place, "The file holds no readings.", "Give one row for each hour of a year.")
-    rows = np.arange(np.flatnonzero(is_data)[-1] + 1) + row + 1
+    rows = np.arange(np.flatnonzero(is_data)[-1] + 1) + first
     preamble = "\n".join(" ".join(filter(None, texts)) for texts in top[: max(row, 0)])
     headings = top[row] if row >= 0 else [""] * grid.width
+    if first - 1 > row and (unit := top[first - 1][column].strip("()[]- ")):
+        headings = [f"{text} ({unit})" if at == column else text for at, text in enumerate(headings)]
     return Readings(grid, place, preamble, headings, max(row, 0), rows, column)
