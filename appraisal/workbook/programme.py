@@ -11,6 +11,8 @@ from appraisal.workbook import searches
 from appraisal.workbook.about import about_sheet
 from appraisal.workbook.book import Book
 from appraisal.workbook.grid import Sheet
+from appraisal.workbook.network_sheet import network_sheets
+from appraisal.workbook.planning_sheets import planning_sheets
 from appraisal.workbook.programme_live import live_sheets
 from appraisal.workbook.programme_values import MOST_LISTED, MOST_LIVE, value_sheets
 from appraisal.workbook.record import record_sheet
@@ -25,7 +27,13 @@ def programme_workbook(programme: ProgrammeAppraisal) -> bytes:
     book = Book(inputs.setting, inputs.model, inputs.evaluation.select(slice(None)))
     is_live = len(programme) <= MOST_LIVE
     before, after = live_sheets(book, programme) if is_live else (value_sheets(book, programme), [])
-    sheets = [*before, *_searched(book, programme), *after]
+    sheets = [
+        *before,
+        *network_sheets(book, programme),
+        *planning_sheets(book, programme),
+        *_searched(book, programme),
+        *after,
+    ]
     sheets.append(about_sheet(book, sheets))
     sheets.append(record_sheet(book, sheets, inputs.statements if is_live else None, inputs.remarks))
     return to_xlsx(sheets, book.names, book.setting, book.setting.title or "Programme appraisal")
