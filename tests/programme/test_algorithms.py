@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.sparse.csgraph import minimum_spanning_tree
 
+from appraisal.analysis.planning import knapsack
 from appraisal.analysis.planning.amounts import Amounts
 from appraisal.analysis.planning.knapsack import Knapsack
 from appraisal.analysis.planning.least_cost import least_cost
@@ -41,7 +42,9 @@ def test_the_plan_equals_brute_force():
 
 
 @pytest.mark.parametrize("has_shares", [False, True])
-def test_the_budget_equals_brute_force(has_shares):
+@pytest.mark.parametrize("core", [knapsack.CORE, 1], ids=["at once", "closest choices first"])
+def test_the_budget_equals_brute_force(has_shares, core, monkeypatch):
+    monkeypatch.setattr(knapsack, "CORE", core)
     outcomes = set()
     for seed in range(120):
         tree = random_tree(seed, 7)
@@ -50,8 +53,10 @@ def test_the_budget_equals_brute_force(has_shares):
         allowed = [
             total(tree.benefit, *each)
             for each in every_choice(tree, np.flatnonzero(tree.customers), ("grid", "minigrid", "none"))
-            if sum(spent := spending(tree, *each)) <= budget
-            and all(not share or money >= share * budget for share, money in zip(shares, spent, strict=True))
+            if (spent := spending(tree, *each))[0] <= budget
+            and all(
+                not share or money >= share * budget for share, money in zip(shares, spent[1], strict=True)
+            )
         ]
         problem = Knapsack(tree.forest, tree.customers > 0, tree.benefit, tree.cost, tree.region, shares)
         found = problem.solve(budget, 60)

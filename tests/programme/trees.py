@@ -66,7 +66,7 @@ def total(amounts, picked, built):
 
 
 def spending(tree, picked, built):
-    """By region. Only a substation or a mini-grid that makes a loss draws on the budget."""
+    """In all, and by region. Only a scheme that makes a loss draws on the budget."""
     schemes = {}
     for node, pick in picked.items():
         if pick != "none":
@@ -74,8 +74,10 @@ def spending(tree, picked, built):
             schemes.setdefault(scheme, []).append((node, getattr(tree.cost, pick)[node]))
     for part in built:
         schemes[path(tree.forest, part)[-1]].append((part, tree.cost.shared[part]))
-    by_region = [0.0, 0.0]
-    for items in schemes.values():
-        for node, cost in items if sum(cost for _, cost in items) > 0 else ():
+    by_region, paid = [0.0, 0.0], 0
+    for scheme, items in schemes.items():
+        net_cost = sum(cost for _, cost in items)
+        paid += max(0, net_cost)
+        for node, cost in items if net_cost > 0 or not isinstance(scheme, tuple) else ():
             by_region[tree.region[node]] += cost
-    return by_region
+    return paid, by_region

@@ -155,10 +155,8 @@ class Budgeted:
 
     def by_region(self) -> list[RegionShare]:
         choice, regions = self.solution.choice, self.regions
-        villages, spent = (
-            np.bincount(regions.of_node, values, len(regions.names)).tolist()
-            for values in (choice.served, self.problem.spending(choice))
-        )
+        villages = np.bincount(regions.of_node, choice.served, len(regions.names)).tolist()
+        spent = self.problem.by_region(choice).tolist()
         return [
             RegionShare(name, int(count), money, money / self.budget if self.budget else math.nan, least)
             for name, count, money, least in zip(
@@ -168,17 +166,13 @@ class Budgeted:
 
     @cached_property
     def _unlimited(self) -> Solution:
-        found = self.problem.solve(math.inf, self.seconds)
-        assert isinstance(found, Solution)
-        if self.objective is connections:
-            return self.problem.cheapest_as_good(found, math.inf, self.seconds)
-        return found
+        return self.problem.unlimited()
 
     @property
     def is_ample(self) -> bool:
         """Whether no budget, however large, would give more."""
         best = self._unlimited
-        return best.is_best and self.solution.benefit >= best.benefit - 1e-9 * abs(best.benefit)
+        return self.solution.benefit >= best.benefit - 1e-9 * abs(best.benefit)
 
     @cached_property
     def curve(self) -> list[Point]:
@@ -193,7 +187,7 @@ class Budgeted:
             found: Solution | str
             if budget == self.budget:
                 found = self.solution
-            elif is_free and budget >= most and self._unlimited.is_best:
+            elif is_free and budget >= most:
                 found = self._unlimited
             else:
                 found = self.problem.solve(budget, self.seconds / len(budgets), roughly=True)

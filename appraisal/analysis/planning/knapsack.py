@@ -9,16 +9,19 @@ from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from appraisal.analysis.planning.amounts import Amounts, Choice
+from appraisal.analysis.planning.relaxation import Priced, Relaxed, relax
+from appraisal.analysis.planning.solver import Limits, search
 from appraisal.analysis.planning.variables import Variables
 from appraisal.inputs.network.forest import Floats, Forest, Indices, Mask
 
 # Sums of money agree to this share, and no closer.
 _ROUNDING = 1e-11
-_INFEASIBLE = 2
-# Where a search only tidies or illustrates, a count of steps ends it, so that it ends alike each time.
-_FEW_STEPS = 200
+# So many whole variables go to the solver at first.
+CORE = 2500
+_GROWTH, _SIZE_IN_A_SECOND = 3, 4000
 
 
 @dataclass(frozen=True)
@@ -77,82 +80,122 @@ class Knapsack:
         root, on_grid = self.forest.root, np.where(choice.grid, self.cost.grid, 0) + self.cost.built(choice)
         return np.bincount(root, on_grid, len(root))[root] > 0
 
+    def by_region(self, choice: Choice) -> Floats:
+        """What counts towards each region's share: its net cost, even under a substation in surplus."""
+        chosen = np.r_[choice.grid, choice.minigrid, choice.built]
+        sums = np.bincount(
+            np.tile(self.region, 3), self._variables.every_cost * chosen, len(self.minimum_shares)
+        )
+        return sums.astype(np.float64)
+
     def solve(self, budget: float, seconds: float, *, roughly: bool = False) -> Solution | Failure:
-        """`roughly` stops after a few steps. An infinite budget sets the minimum shares aside."""
-        if not self._variables.options.any():
-            nothing = self._solution(np.zeros(self._variables.size), 0)
-            return nothing if self._allows(nothing, budget) else "impossible"
-        deadline, margin = time.monotonic() + seconds, 0.0
-        while True:
-            found = self._search(-self._variables.benefit, budget, margin, deadline, roughly)
-            if found.status == _INFEASIBLE:
-                return "impossible"
-            known = found.get("mip_dual_bound")
-            bound = math.inf if known is None or math.isnan(known) else -known
-            if found.x is None or margin > budget:
-                nothing = self._solution(np.zeros(self._variables.size), bound)
-                return nothing if self._allows(nothing, budget) else "out of time"
-            is_proven = found.status == 0 and (not roughly or found.mip_gap < _ROUNDING)
-            solution = self._solution(found.x, -math.inf if is_proven else bound)
-            if self._allows(solution, budget):
-                return solution
-            # The solver lets a limit be missed by a hair. A budget may not be.
-            margin = max(margin * 10, budget * 1e-9, 1e-6)
+        """A long list is searched among its closest choices, and then among more until the best is proved."""
+        deadline = time.monotonic() + seconds
+        relaxed = self._relaxed(budget, deadline - seconds / 2)
+        starts = [
+            np.zeros(self._variables.size),
+            *([] if relaxed.allowed is None else [relaxed.allowed * 1.0]),
+        ]
+        found = [each for each in map(self._solution, starts) if self._allows(each, budget)]
+        bound, size = relaxed.bound if self._variables.options.any() else -math.inf, CORE
+        while bound > (most := max((each.benefit for each in found), default=-math.inf)):
+            is_open, fixed, outside = self._core(relaxed, size, most)
+            solution, inside = self._search(budget, is_open, fixed, deadline, roughly)
+            found += [solution] if solution is not None else []
+            bound, size = min(bound, self._rounded(max(inside, outside))), size * _GROWTH
+            # The solver overruns its limit on a problem that is too large for the time left.
+            left = max(deadline - time.monotonic(), 0)
+            if (
+                roughly
+                or inside > -math.inf
+                or outside == -math.inf
+                or size > _SIZE_IN_A_SECOND * math.sqrt(left)
+            ):
+                break
+        if not found:
+            return "impossible" if bound == -math.inf else "out of time"
+        best = max(found, key=lambda each: each.benefit)
+        return replace(best, bound=max(bound, best.benefit))
+
+    def unlimited(self) -> Solution:
+        """The best with no budget and no minimum shares. Where the benefit is a count, the cheapest."""
+        variables, count = self._variables, 3 * len(self.forest)
+        price = 0.25 / (np.abs(variables.net_cost).sum() or 1) if self._is_count else 0
+        return self._solution(
+            Priced(self.forest, variables, variables.benefit[:count] - price * variables.net_cost).chosen
+            * 1.0
+        )
 
     def cheapest_as_good(self, solution: Solution, budget: float, seconds: float) -> Solution:
         """Whole connections tie often, and a tie should not waste money."""
         if not solution.choice.served.any():
             return solution
         deadline = time.monotonic() + seconds
-        found = self._search(self._variables.spent, budget, 0, deadline, True, solution.benefit - 0.5)
-        if found.x is None:
-            return solution
-        other = self._solution(found.x, solution.bound)
-        is_better = other.benefit >= solution.benefit and other.spent < solution.spent
-        return other if is_better and self._allows(other, budget) else solution
+        is_open, fixed, _ = self._core(self._relaxed(budget, deadline - seconds / 2), CORE, -math.inf)
+        limits = Limits(budget, self.minimum_shares * budget, solution.benefit - 0.5)
+        values = search(self._variables, limits, is_open, fixed, deadline, roughly=True).values
+        for other in [*([] if values is None else [self._solution(values)]), self.unlimited()]:
+            if (
+                other.benefit >= solution.benefit
+                and other.spent < solution.spent
+                and self._allows(other, budget)
+            ):
+                solution = replace(other, bound=max(solution.bound, other.benefit))
+        return solution
+
+    def _relaxed(self, budget: float, deadline: float) -> Relaxed:
+        is_open = self._variables.highest[: 3 * len(self.forest)] > 0
+        if is_open.sum() <= CORE:
+            return Relaxed(np.zeros_like(is_open), np.where(is_open, 0, np.inf), math.inf, None)
+        return relax(self.forest, self._variables, self.minimum_shares, budget, deadline)
+
+    def _core(self, relaxed: Relaxed, size: int, to_beat: float) -> tuple[Mask, Floats, float]:
+        """The open variables, the values of the rest, and the most that changing one of those can give."""
+        losses, is_open = relaxed.losses, self._variables.highest > 0
+        closest = np.argsort(losses, kind="stable")[:size]
+        needed = max(1, int((losses[closest] <= min(relaxed.bound - to_beat, np.finfo(float).max)).sum()))
+        is_fixed = np.ones(len(losses), dtype=bool)
+        is_fixed[closest[:needed]] = False
+        is_open[: len(losses)] &= ~is_fixed
+        least_loss = float(losses[is_fixed].min(initial=math.inf))
+        outside = -math.inf if math.isinf(least_loss) else relaxed.bound - least_loss
+        return is_open, np.r_[relaxed.chosen & is_fixed, np.zeros(len(self.forest))], outside
+
+    def _search(
+        self, budget: float, is_open: Mask, fixed: Floats, deadline: float, roughly: bool
+    ) -> tuple[Solution | None, float]:
+        margin = 0.0
+        while margin <= budget:
+            floors = (self.minimum_shares * budget + margin) * (self.minimum_shares > 0)
+            found = search(
+                self._variables, Limits(budget - margin, floors), is_open, fixed, deadline, roughly=roughly
+            )
+            solution = None if found.values is None else self._solution(found.values)
+            if solution is None or self._allows(solution, budget):
+                return solution, found.bound
+            # The solver lets a limit be missed by a hair. A budget may not be.
+            margin = max(margin * 10, budget * 1e-9, 1e-6)
+        return None, math.inf
 
     def _allows(self, solution: Solution, budget: float) -> bool:
-        if math.isinf(budget):
-            return True
-        by_region = np.bincount(self.region, self.spending(solution.choice), len(self.minimum_shares))
-        is_met = (by_region >= self.minimum_shares * budget * (1 - _ROUNDING)) | (self.minimum_shares == 0)
-        return solution.spent <= budget * (1 + _ROUNDING) and bool(is_met.all())
+        is_met = self.by_region(solution.choice) >= self.minimum_shares * budget * (1 - _ROUNDING)
+        return solution.spent <= budget * (1 + _ROUNDING) and bool(
+            (is_met | (self.minimum_shares * budget == 0)).all()
+        )
 
-    def _solution(self, values: Floats, bound: float) -> Solution:
+    def _solution(self, values: NDArray[Any]) -> Solution:
         count = len(self.forest)
         chosen = values[: 2 * count] > 0.5
         choice = Choice.of(self.forest, self.has_customers, chosen[:count], chosen[count:])
         benefit = self.benefit.total(choice)
-        return Solution(choice, benefit, float(self.spending(choice).sum()), max(bound, benefit))
+        return Solution(choice, benefit, float(self.spending(choice).sum()), benefit)
 
-    def _search(
-        self,
-        objective: Floats,
-        budget: float,
-        margin: float,
-        deadline: float,
-        roughly: bool,
-        least_benefit: float | None = None,
-    ) -> Any:
-        from scipy.optimize import Bounds, LinearConstraint, milp
+    @cached_property
+    def _is_count(self) -> bool:
+        return bool((self._variables.benefit % 1 == 0).all())
 
-        variables = self._variables
-        limits = [LinearConstraint(variables.rules, -np.inf, variables.rule_limits)]
-        if not math.isinf(budget):
-            limits.append(LinearConstraint(variables.spent, -np.inf, max(0, budget - margin)))
-            if len(bound := np.flatnonzero(self.minimum_shares)):
-                least = self.minimum_shares[bound] * budget + margin
-                limits.append(LinearConstraint(variables.by_region[bound], least, np.inf))
-        if least_benefit is not None:
-            limits.append(LinearConstraint(variables.benefit, least_benefit, np.inf))
-        options: Any = {"time_limit": max(deadline - time.monotonic(), 0.01), "mip_rel_gap": 0}
-        return milp(
-            objective,
-            constraints=limits,
-            integrality=variables.is_whole,
-            bounds=Bounds(0, variables.highest),
-            options=options | ({"node_limit": _FEW_STEPS, "mip_rel_gap": 1e-4} if roughly else {}),
-        )
+    def _rounded(self, bound: float) -> float:
+        return float(np.floor(bound + 1e-6)) if self._is_count else bound
 
     @cached_property
     def _variables(self) -> Variables:

@@ -48,6 +48,9 @@ class Variables:
         direct = ~may_profit[root]
         self.benefit = row(benefit.grid + benefit.shared * alone, benefit.minigrid, benefit.shared, 0)
         self.spent = row(grid_cost * direct, minigrid_cost, cost.shared * direct, 1)
+        # Of the whole variables, with no floor under a substation's net cost.
+        self.every_cost: Floats = np.nan_to_num(np.concatenate([grid_cost, minigrid_cost, cost.shared]))
+        self.net_cost = row(grid_cost, minigrid_cost, cost.shared, 0)[: 3 * count]
         self.by_region: Any = coo_array(
             (row(grid_cost, minigrid_cost, cost.shared, 0), (np.tile(region, 4), np.arange(self.size))),
             shape=(len(minimum_shares), self.size),
