@@ -215,6 +215,7 @@ class _Editor:
         self.statements = replace(
             from_all(statements, "parameters"),
             overrides=_without(statements.overrides, key),
+            charges=_without(statements.charges, key),
             villages=replace(table, columns=_without(table.columns, key), auto=_without(table.auto, key)),
             parameter_set=from_all(statements.parameter_set, "entries")
             if of_set

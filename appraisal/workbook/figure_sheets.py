@@ -26,7 +26,7 @@ def figure_blocks(section: Section, keep: Callable[[Figure], bool], prefix: str 
 
 
 def figure_sheet(book: Book, tab: str, title: str, introduction: str) -> Sheet:
-    sheet = book.sheet(tab, title, introduction, (50, 16, 13, 24, 64, 27))
+    sheet = book.sheet(tab, title, introduction, (50, 16, 13, 24, 66, 31))
     headings(sheet, HEAD_ROW, ("Figure", "Value", "Unit", "Name", "Formula in words", "Source"), range(2, 6))
     sheet.frozen = (FIRST_ROW, 1)
     return sheet

@@ -104,7 +104,7 @@ def _supply(book: Book, sheet: Sheet, row: int, found: Sequence[Win], ranked: Ra
         if option.feasibility is None:
             sheet.put(row, 2, None, TEXT)
         else:
-            answers = book.spots[option.feasibility.answer.name].whole() if ranked else ""
+            answers = ranked.in_order[option.feasibility.answer.name].whole() if ranked else ""
             formula = cheapest and f'=SUMPRODUCT({cheapest}*({answers}="unknown"))'
             sheet.put(row, 2, win.unconfirmed if win else 0, _style(ranked), formula)
         sheet.put(row, 3, None, TEXT)

@@ -64,6 +64,11 @@ def ranked_sheets(book: Book, programme: ProgrammeAppraisal) -> Ranked:
         spot = in_order[node.name] = book.show(sheet, rows.column_for(node), node, look)
         values = list(spread(book.values(node), spot))
         shown[node.name] = (heading_of(book, node), spot, values, book.style(node, look))
+    # Ranges on one sheet stay the same size when a reviewer inserts a row.
+    for option in book.model.supply.options:
+        if option.feasibility and not option.pumping_only:
+            answer = option.feasibility.answer
+            in_order[answer.name] = book.show(sheet, rows.column_for(answer), answer)
     for by, label in GROUPINGS.items():
         texts = group_names(programme, by)
         spot = sheet.fill(

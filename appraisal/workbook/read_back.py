@@ -46,7 +46,8 @@ def inputs_from_workbook(path: str | Path, overrides: Mapping[str, object] | Non
     problems.raise_errors()
     inputs = _with_scenarios(resolve(flagged, problems))
     if flagged.overrides == statements.overrides:
-        _confirm(inputs, original, edits, Place(returned.book.name))
+        redone = _confirm(inputs, original, edits, Place(returned.book.name))
+        inputs = replace(inputs, remarks=(*inputs.remarks, *redone))
     return replace(inputs, remarks=(*inputs.remarks, *_earlier(returned.record.remarks, inputs.remarks)))
 
 
@@ -111,15 +112,22 @@ def _with_overrides(
     return replace(statements, setting=setting, overrides=statements.overrides | entries)
 
 
-def _confirm(inputs: RunInputs, original: RunInputs, edits: Sequence[Edit], place: Place) -> None:
-    """The run must use just what the cells hold, or it would report on something the reviewer never saw."""
-    cells = edited(original.evaluation, edits)
+def _confirm(inputs: RunInputs, original: RunInputs, edits: Sequence[Edit], place: Place) -> list[Problem]:
+    """The run must use what the cells hold, but for what it works out itself, such as shares of a feeder."""
+    cells, typed = edited(original.evaluation, edits), {edit.node.name for edit in edits}
+    allocated, redone = inputs.allocation.keys() if inputs.allocation else (), []
     for name, node in original.model.inputs.items():
-        if node.shape == "single" and node.scope != "search":
-            used = inputs.evaluation.column(name) if name in inputs.model else np.full(cells.rows, np.nan)
-            if not np.array_equal(used, cells.column(name), equal_nan=True):
-                message = f"With these changes, {node.key} cannot be kept as the workbook has it."
-                raise refusal(place, message, "Make the changes in the original input, and run that.")
+        if node.shape != "single" or node.scope == "search":
+            continue
+        used = inputs.evaluation.column(name) if name in inputs.model else np.full(cells.rows, np.nan)
+        if np.array_equal(used, cells.column(name), equal_nan=True):
+            continue
+        if name in typed or (node.adopts and node.key not in allocated):
+            message = f"With these changes, {node.key} cannot be kept as the workbook has it."
+            raise refusal(place, message, "Make the changes in the original input, and run that.")
+        redone.append(node.key)
+    message = f"The run has worked out {listed(redone, 6)} again, so its figures differ from the workbook's."
+    return [Problem("warning", place, message)] if redone else []
 
 
 def _earlier(recorded: Sequence[Problem], raised: Sequence[Problem]) -> list[Problem]:

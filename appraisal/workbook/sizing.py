@@ -52,7 +52,7 @@ def row_heights(sheet: Sheet, widths: dict[int, float]) -> dict[int, float]:
                 "indent", 0
             )
             # Letters are on average narrower than the digits in which widths are measured.
-            letters = max(1, int(width * (9.8 if look.get("bold") else 10.8) / look["font_size"]))
+            letters = max(1, int(width * (9.8 if look.get("bold") else 11.2) / look["font_size"]))
             if isinstance(text, str) and (len(text) > letters or "\n" in text):
                 lines = sum(len(wrap(part, letters)) or 1 for part in text.split("\n"))
                 height = min(lines * look["font_size"] * _LEADING + 3, _TALLEST)

@@ -14,8 +14,8 @@ from appraisal.workbook.grid import Chart, Series, Sheet, Spot, Value
 from appraisal.workbook.styles import Style, number_format
 from appraisal.workbook.text import cell_text
 
-# Rows that fit a printed page, with room for some that wrap.
-_PAGE_ROWS = 70
+# Rows that fit a printed page, upright or not, with room for some that wrap.
+_PAGE_ROWS = {True: 70, False: 38}
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def values_sheet(book: Book, tab: str, title: str, introduction: str, tables: Se
     row = page_top = HEAD_ROW + 2
     for table in tables:
         after = _table(book, sheet, row, table, span)
-        if row > page_top and after - page_top > _PAGE_ROWS:
+        if row > page_top and after - page_top > _PAGE_ROWS[sheet.portrait]:
             sheet.page_breaks.append(page_top := row)
         row = after
     return sheet

@@ -10,6 +10,7 @@ import numpy as np
 from appraisal.analysis.village import VillageAppraisal
 from appraisal.inputs import fields
 from appraisal.inputs.recorded import Places, ratings_of
+from appraisal.inputs.site import as_shape
 from appraisal.inputs.statements import Statements, Uncertainty
 from appraisal.inputs.table import Table
 from appraisal.model.transformers import count_of
@@ -55,6 +56,8 @@ def village_statements(appraisal: VillageAppraisal) -> Statements:
         Table(place, 1, columns, {}, {}, Places(place, {fields.TRANSFORMERS.name: (typed_in, typed_in)})),
         (),
         parameters={key: entry for key, entry in entries.items() if entry.origin.by_user},
+        tariffs=structure.tariffs,
+        site=as_shape(appraisal.site),
         scenarios={
             each.name: {node.key: Entry(value, in_scenarios) for node, value in each.changes}
             for each in appraisal.scenarios[1:]

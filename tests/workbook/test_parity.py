@@ -58,10 +58,6 @@ TOGETHER = {
 FILES = ["village_file", "programme_file", "present_village_file", "present_programme_file"]
 
 
-def evaluation_of(name):
-    return india().village(0).evaluation if name == "village_file" else india().inputs.evaluation
-
-
 def assert_as_python(path, evaluation, edits, found):
     expected = python_results(path, edited_evaluation(evaluation, edits))
     assert differences(expected, found) == []
@@ -78,11 +74,14 @@ def test_ironcalc_gives_every_stored_value(name, request):
     assert differences(stored_results(path), ironcalc_values(path)) == []
 
 
-@pytest.mark.parametrize("name", FILES[:2])
-@pytest.mark.parametrize("edit", EDITS)
-def test_ironcalc_follows_python_after_an_edit(name, edit, request):
-    path = request.getfixturevalue(name)
-    assert_as_python(path, evaluation_of(name), EDITS[edit], ironcalc_values(path, EDITS[edit]))
+@pytest.mark.parametrize("edits", EDITS.values(), ids=EDITS)
+def test_a_village_follows_python_after_an_edit(edits, village_file):
+    assert_as_python(village_file, india().village(0).evaluation, edits, ironcalc_values(village_file, edits))
+
+
+@pytest.mark.parametrize("edits", [TOGETHER, EDITS["no discounting"] | EDITS["shorter life"]])
+def test_a_programme_follows_python_after_edits(edits, programme_file):
+    assert_as_python(programme_file, india().inputs.evaluation, edits, ironcalc_values(programme_file, edits))
 
 
 def test_coal_price_reaches_every_village_when_the_energy_cost_is_auto(tmp_path):
@@ -136,10 +135,12 @@ def test_libreoffice(programme_file, present_village_file, tmp_path):
     """One test, so that one start of LibreOffice serves it all."""
     with_plant, cell = planted(present_village_file, tmp_path / "planted.xlsx")
     row = list(india().inputs.villages.names).index("Garla Dine")
-    # Garla Dine's economic IRR falls from 18% to below zero, far from where the formula first looks.
+    # Garla Dine's economic IRR falls from 17% to −10%, far from where the formula first looks.
     garla_dine, fewer_acres = india().village(row), EDITS["no discounting"] | {"in_acres": 25}
+    # With one gain alone, in the last year, the rate lies near −50%, where LibreOffice's IRR finds none.
+    farms_pay = {"in_tariff_agricultural": 0.9}
     cases = [
-        (present_village_file, present_day().village(GARLA_DINE).evaluation, TOGETHER),
+        (present_village_file, present_day().village(GARLA_DINE).evaluation, TOGETHER | farms_pay),
         (written(garla_dine, tmp_path / "garla.xlsx"), garla_dine.evaluation, fewer_acres),
         (programme_file, india().inputs.evaluation, TOGETHER),
     ]

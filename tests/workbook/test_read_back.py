@@ -6,6 +6,7 @@ import pytest
 
 from appraisal import InputError
 from appraisal.analysis.programme import ProgrammeAppraisal
+from appraisal.workbook.audit import audit
 from appraisal.workbook.plain_data import from_plain, to_plain
 from appraisal.workbook.read_back import inputs_from_workbook, is_result_workbook
 from tests.helpers import INDIA, KAMBALAPADU, VILLAGES
@@ -172,3 +173,14 @@ def test_plain_data_takes_new_fields_and_builds_no_foreign_class():
     assert from_plain({"Shape": {"sizes": [2]}}, Shape) == Shape((2,))
     with pytest.raises(KeyError):
         from_plain({"Path": {}}, Shape)
+
+
+def test_a_village_with_a_mini_grid_and_tariffs_is_clean_and_runs_again(tmp_path):
+    first = appraised(VILLAGES / "kenya-2015").village(0)
+    path = written(first, tmp_path / "kenya.xlsx")
+    assert audit(path).is_clean
+    again = read_back(path).village(0)
+    assert again.model.structure.tariffs == first.model.structure.tariffs
+    assert list(map(again.evaluation.shown, first.model.results)) == list(
+        map(first.evaluation.shown, first.model.results)
+    )

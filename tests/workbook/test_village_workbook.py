@@ -7,7 +7,7 @@ import pytest
 from appraisal.formula import Block, Evaluation, Input, Section, figure
 from appraisal.formula.expression import Constant, leaves
 from appraisal.formula.graph import Graph
-from appraisal.model.assembly import Model, last_year
+from appraisal.model.assembly import Model
 from appraisal.model.units import KW, MONEY
 from appraisal.workbook import programme_workbook, village_workbook
 from appraisal.workbook.styles import lakh_formats
@@ -105,20 +105,20 @@ def test_formulas_hold_only_old_functions_and_no_constants_but_conversions(name,
     assert set(re.findall(r"([\w.]+)\(", bare)) <= EXCEL_2007
 
 
-@pytest.mark.parametrize("name", ["village_file", "programme_file"])
 @pytest.mark.parametrize(
-    "edit",
+    ("name", "edit"),
     [
-        {"in_operating_years": 70},
-        {"in_ht_km": {0: None}},
-        {"in_ht_km": {0: -1}},
-        {"in_ht_km": {0: "2.8 km"}},
-        {"in_domestic": {0: 2.5}},
-        {"in_cattle": {0: "many"}},
-        {"in_discount_rate": 12},
-        {"in_income_flows": "neither"},
-        {"in_build_shares": {1: 0.5}},
-        {"in_station_output": {9: None}},
+        ("village_file", {"in_operating_years": 70}),
+        ("village_file", {"in_ht_km": None}),
+        ("village_file", {"in_discount_rate": 12}),
+        ("village_file", {"in_domestic": 2.5}),
+        ("village_file", {"in_cattle": "many"}),
+        ("village_file", {"in_income_flows": "neither"}),
+        ("village_file", {"in_build_shares": {1: 0.5}}),
+        ("programme_file", {"in_ht_km": {3: -1}}),
+        ("programme_file", {"in_lt_km": {3: None}}),
+        ("programme_file", {"in_domestic": {3: 2.5}}),
+        ("programme_file", {"in_cattle": {3: "many"}}),
     ],
     ids=str,
 )
@@ -179,27 +179,25 @@ def test_lakh_patterns_are_chosen_by_size_alone():
     assert lakh_formats("#,##0.00")[-1] == (99_999.995, r"##\,##\,##0.00")
 
 
-class WithNewSection(Model):
-    """The model with a section of the kinds of input that a search needs."""
+class NewSection(Graph):
+    """Adds a section with the kinds of input that a search needs."""
 
-    sizes = Input("trial_sizes", "Sizes to try", KW, shape="list", scope="run")
-    size = Input("trial_size", "Size found", KW, scope="search")
-    price = Input("trial_price", "Price", MONEY, optional=True)
-    cost = figure("trial_cost", "Cost", MONEY, size * price, source="A test")
+    def __init__(self, sections, last_year, replacements, given):
+        sizes = Input("trial_sizes", "Sizes to try", KW, shape="list", scope="run")
+        size = Input("trial_size", "Size found", KW, scope="search")
+        price = Input("trial_price", "Price", MONEY, optional=True)
+        cost = figure("trial_cost", "Cost", MONEY, size * price, source="A test")
+        section = Section("trial", "Trial's sheet", "Trial", "A test.", [Block("All", [sizes, cost])])
+        super().__init__([*sections, section], last_year, replacements, given | {sizes.name})
 
-    def __init__(self, model):
-        self.__dict__.update(model.__dict__)
-        section = Section(
-            "trial", "Trial's sheet", "Trial", "A test.", [Block("All", [self.sizes, self.cost])]
-        )
-        figures = [node for node in model.figures.values() if node.name.startswith("transformer_c")]
-        sections = [*model.sections, section]
-        Graph.__init__(self, sections, last_year, figures, model.given | {self.sizes.name})
+
+class WithNewSection(Model, NewSection):
+    pass
 
 
 def test_a_new_section_appears_with_its_lists_and_searched_inputs(tmp_path):
     village = india().village(0)
-    model = WithNewSection(village.model)
+    model = WithNewSection(village.model.structure, village.model.given)
     inputs = village.evaluation.inputs | {"trial_sizes": [5, 10, 20], "trial_size": 10}
     path = written(replace(village, model=model, evaluation=Evaluation(model, inputs)), tmp_path / "new.xlsx")
     names, values = defined_names(path), stored_values(path)

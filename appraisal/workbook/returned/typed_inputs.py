@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -24,7 +25,20 @@ def original_run(returned: Returned, problems: Problems) -> RunInputs:
         raise refusal(Place(book.name), message, "Run the input from which it was made.")
     setting = replace(record.statements.setting, logo=None, templates={})
     statements = replace(record.statements, setting=setting, files=book.files)
-    return resolve(with_later_inputs(statements, record.known, problems), Problems())
+    inputs = resolve(with_later_inputs(statements, record.known, problems), Problems())
+    # The formulas read what the searches found at the time, so the model is given the same.
+    found = {
+        strip.node: [math.nan if value is None else value for value in strip.values]
+        for sheet in record.sheets
+        for strip in sheet.strips
+        if (node := inputs.model.inputs.get(strip.node)) is not None and node.scope == "search"
+    }
+    numbers = {name: _positions(inputs.model.inputs[name], values) for name, values in found.items()}
+    return replace(inputs, evaluation=inputs.evaluation.changed(numbers))
+
+
+def _positions(node: Input, values: Sequence[float | str]) -> list[float]:
+    return [node.choices.index(value) if isinstance(value, str) else value for value in values]
 
 
 def place_of(layout: Layout, pair: Pair) -> Place:
