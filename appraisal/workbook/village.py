@@ -14,6 +14,7 @@ from appraisal.workbook.comparisons import adopted_sheet, comparisons_sheet
 from appraisal.workbook.figure_sheets import figure_blocks, figure_sheet, lay_out, write_figures
 from appraisal.workbook.grid import Sheet
 from appraisal.workbook.input_sheets import input_sheets
+from appraisal.workbook.minigrid_sheet import minigrid_sheets
 from appraisal.workbook.network_sheet import feeder_sheet
 from appraisal.workbook.record import record_sheet
 from appraisal.workbook.village_statements import village_statements
@@ -54,7 +55,7 @@ def village_workbook(appraisal: VillageAppraisal) -> bytes:
 
 
 def _searched(book: Book, appraisal: VillageAppraisal) -> list[Sheet]:
-    sheets = [searches.sensitivity_sheet(book, appraisal)]
+    sheets = [*minigrid_sheets(book, appraisal), searches.sensitivity_sheet(book, appraisal)]
     if appraisal.standing is not None and appraisal.standing.feeder is not None:
         sheets.append(feeder_sheet(book, appraisal.standing.feeder))
     if (risk := village_risk(appraisal)) is not None:
