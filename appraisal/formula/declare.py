@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from appraisal.formula import operators as op
-from appraisal.formula.expression import Expr, Label, call
-from appraisal.formula.functions import first_of, flag, highest, lowest, otherwise
-from appraisal.formula.nodes import NO_UNIT, Adoptable, Check, Figure, Input, Node, Unit, figure
+from appraisal.formula.expression import Expr, Label, as_expr, call
+from appraisal.formula.functions import conversion, first_of, flag, highest, lowest, otherwise, total, where
+from appraisal.formula.nodes import NO_UNIT, YEAR, Adoptable, Check, Figure, Input, Node, Unit, figure
 
 
 def adoptable(
@@ -80,7 +80,7 @@ def check(
         label,
         Unit("flag"),
         formula=flag(fails),
-        source="check",
+        source="",
         severity=severity,
         message=message or f"This should hold, and does not: {label}.",
         remedy=remedy,
@@ -96,6 +96,17 @@ class Return:
     other: Figure
 
 
+_TRIALS = 20
+_TRIAL_RATE = figure(
+    "trial_rate",
+    "Trial rate of return",
+    Unit("share"),
+    (YEAR + 1) / conversion(_TRIALS, "trials in 100%") - 1,
+    source="By definition",
+    note="One to a column; it has nothing to do with the column's year.",
+)
+
+
 def internal_rate(name: str, label: str, flow: Node, start: Node, *, source: str) -> Return:
     """`start` is where Excel begins to look if the run found no rate."""
     unit = Unit("share", 1)
@@ -105,11 +116,20 @@ def internal_rate(name: str, label: str, flow: Node, start: Node, *, source: str
         return replace(declared, searched=True, if_not_found=reason)
 
     found = search("found", "the rate found by search", op.HIGHEST_ROOT, op.NO_RATE)
+    far = total(flow / conversion(_TRIALS, "1 + a rate beyond any trial") ** YEAR)
+    trials = figure(
+        f"{name}_trials",
+        f"{label}: trial rates below a root",
+        unit,
+        where(call(op.WORTH_AT, _TRIAL_RATE, flow, YEAR) * far < 0, _TRIAL_RATE, -as_expr(1)),
+        source=source,
+        note="It tells the spreadsheet where to look after an edit. Other trials show -100%.",
+    )
     rate = figure(
         name,
         label,
         unit,
-        call(op.IRR, flow, found, otherwise(found, start)),
+        call(op.IRR, flow, found, otherwise(found, start), highest(trials)),
         source=source,
         note="The discount rate at which the NPV is zero; the highest, where there are several.",
         unless=[(highest(flow) <= 0, "no year has a gain"), (lowest(flow) >= 0, "no year has a loss")],

@@ -147,7 +147,9 @@ class Evaluation:
         if isinstance(expr, Node):
             return self.value(expr)
         if isinstance(expr, Call):
-            return expr.operator.compute(*map(self.compute, expr.operands))
+            only = expr.operator.computed_from
+            operands = expr.operands if only is None else expr.operands[only : only + 1]
+            return expr.operator.compute(*map(self.compute, operands))
         assert isinstance(expr, Constant | Label)
         return np.full((1, 1), expr.value if isinstance(expr, Constant) else float(expr.position))
 

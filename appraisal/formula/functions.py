@@ -7,7 +7,7 @@ from functools import reduce
 
 from appraisal.formula import operators as op
 from appraisal.formula.expression import Constant, Expr, FormulaError, Label, Operand, as_expr, call
-from appraisal.formula.nodes import Node
+from appraisal.formula.nodes import Input, Node
 
 
 def conversion(value: float, meaning: str) -> Expr:
@@ -50,17 +50,23 @@ def not_(condition: Expr) -> Expr:
     return call(op.NOT, condition)
 
 
+def _number(node: Node) -> Node:
+    if node.choices:
+        raise FormulaError(f"{node.name} is text, which Excel cannot tell from a blank: use is_().")
+    return node
+
+
 def given(node: Node) -> Expr:
-    return call(op.GIVEN, node)
+    return call(op.GIVEN, _number(node))
 
 
 def absent(node: Node) -> Expr:
-    return call(op.ABSENT, node)
+    return call(op.ABSENT, _number(node))
 
 
 def otherwise(node: Node, fallback: Operand) -> Expr:
     """`node`, or `fallback` where it is blank."""
-    return call(op.OTHERWISE, node, fallback)
+    return call(op.OTHERWISE, _number(node), fallback)
 
 
 def least_given(*nodes: Node) -> Expr:
@@ -70,6 +76,8 @@ def least_given(*nodes: Node) -> Expr:
 
 def matches(node: Node, value: Node) -> Expr:
     """Whether `node` equals `value`; it does not where it is blank."""
+    if isinstance(node, Input) and node.optional:
+        raise FormulaError(f"{node.name} may be empty, which Excel takes as equal to 0.")
     return call(op.MATCHES, node, value)
 
 

@@ -46,6 +46,10 @@ class Operator:
     works_on_ranges: bool = False
     # Whether it takes whole rows of years and gives one number.
     spans_years: bool = False
+    # The operands that it takes as whole rows, though it gives a value for each year.
+    whole_rows: tuple[int, ...] = ()
+    # The one operand that numpy needs, where the others serve only Excel.
+    computed_from: int | None = None
 
 
 def _infix(name: str, compute: Callable[..., Array], excel: str, words: str, binding: Binding) -> Operator:
@@ -250,17 +254,28 @@ OTHER_ROOT = Operator(
 )
 
 
-def _irr_excel(flow: str, found: str, start: str) -> str:
-    """Excel's IRR needs a start near the root: first the rate that the search found and, since an edit may
-    have moved the root, then a rough rate from the flow itself. Below -100% a root means nothing."""
-    first, second = f"IRR({flow},{start})", f"IRR({flow},MIRR({flow},0,0))"
-    return f'IFERROR(IF(IFERROR({first},-1)>-1,{first},IF({second}>-1,{second},"{NO_RATE}")),"{NO_RATE}")'
+# A row's present value at each year's own trial rate. Operands: that rate, the row, and the years.
+WORTH_AT = Operator(
+    "worth at",
+    lambda rate, flow, years: flow @ (1 + rate) ** -years.T,
+    lambda rate, flow, years: f"SUMPRODUCT({flow}/(1+{rate})^{years})",
+    lambda rate, flow, years: f"(present value of {flow} at {rate})",
+    whole_rows=(1, 2),
+)
+
+
+def _irr_excel(flow: str, found: str, start: str, floor: str) -> str:
+    """Excel's IRR needs a start near the root. The rate that the search found serves until an edit moves
+    the root; then `floor` does, a trial rate just below the highest root, or -100% where there is none."""
+    first, second = f"IRR({flow},{start})", f"IRR({flow},{floor})"
+    return f'IF(IFERROR({first},-1)>{floor},{first},IF(IFERROR({second},-1)>-1,{second},"{NO_RATE}"))'
 
 
 IRR = Operator(
     "irr",
-    lambda flow, found, start: found,
+    lambda found: found,
     _irr_excel,
-    lambda flow, found, start: f"rate at which the present value of {flow} is zero",
+    lambda flow, *others: f"rate at which the present value of {flow} is zero",
     spans_years=True,
+    computed_from=1,
 )

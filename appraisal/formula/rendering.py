@@ -74,14 +74,13 @@ class ExcelFormulas:
         assert isinstance(expr, Call)
         if expr.operator.spans_years:
             within = expr.operator
-        elif within is not None and not expr.operator.works_on_ranges and self._is_yearly(expr):
+        elif within is not None and not expr.operator.works_on_ranges and self.graph.has_years(expr):
             raise NotLiveError(expr.operator.name)
-        return _join(expr, expr.operator.excel, [self._render(operand, within) for operand in expr.operands])
-
-    def _is_yearly(self, expr: Expr) -> bool:
-        if isinstance(expr, Call):
-            return not expr.operator.spans_years and any(map(self._is_yearly, expr.operands))
-        return isinstance(expr, Node) and self.graph.is_yearly(expr)
+        operands = [
+            self._render(operand, expr.operator if position in expr.operator.whole_rows else within)
+            for position, operand in enumerate(expr.operands)
+        ]
+        return _join(expr, expr.operator.excel, operands)
 
 
 def cell_values(evaluation: Evaluation, node: Node) -> list[float | str | None]:

@@ -43,6 +43,7 @@ EDITS = {
     "shorter life": {"in_operating_years": 12},
     "line length": {"in_ht_km": {0: 11.5}},
     "acres": {"in_acres": {0: 140}},
+    "short life with more acres": {"in_operating_years": 5, "in_acres": {0: 12}},
     "ledger": {"in_income_flows": "reconciled"},
     "coal price": ENERGY_DERIVED | {"in_coal_price": 150},
     "multipliers": {"in_energy_multiplier": 2.5, "in_load_multiplier": 1.5},
@@ -52,7 +53,7 @@ EDITS = {
 TOGETHER = {
     name: value
     for key in EDITS
-    if key not in ("no discounting", "shorter life")
+    if key not in ("no discounting", "shorter life", "short life with more acres")
     for name, value in EDITS[key].items()
 }
 FILES = ["village_file", "programme_file", "present_village_file", "present_programme_file"]
@@ -137,10 +138,9 @@ def test_libreoffice(programme_file, present_village_file, tmp_path):
     row = list(india().inputs.villages.names).index("Garla Dine")
     # Garla Dine's economic IRR falls from 17% to −10%, far from where the formula first looks.
     garla_dine, fewer_acres = india().village(row), EDITS["no discounting"] | {"in_acres": 25}
-    # With one gain alone, in the last year, the rate lies near −50%, where LibreOffice's IRR finds none.
-    farms_pay = {"in_tariff_agricultural": 0.9}
+    # With one gain alone, in the last year, the rate lies near −50%, where a spreadsheet needs a close start.
     cases = [
-        (present_village_file, present_day().village(GARLA_DINE).evaluation, TOGETHER | farms_pay),
+        (present_village_file, present_day().village(GARLA_DINE).evaluation, TOGETHER),
         (written(garla_dine, tmp_path / "garla.xlsx"), garla_dine.evaluation, fewer_acres),
         (programme_file, india().inputs.evaluation, TOGETHER),
     ]
