@@ -72,7 +72,8 @@ def _rate_of_return(village: Village) -> str:
 
 def _row(village: Village, node: Node) -> Row:
     found: Return | None = next((each for each in RETURNS if each.rate is node), None)
-    value, meaning = village.cell(node, with_unit=True), node.note or _MEANINGS.get(node.name, "")
+    value = village.cell(node, with_unit=True)
+    meaning = village.model[node].note or _MEANINGS.get(node.name, "")
     if found is not None:
         npv = financial_npv if found is decision.FINANCIAL_RETURN else economic_npv
         meaning = f"The discount rate at which the {lower(npv.label)} is zero."
