@@ -13,6 +13,7 @@ from appraisal.formula.nodes import nodes_in
 from appraisal.formula.rules import Discounted, Marginal
 from appraisal.model import blackouts, ledger, minigrid_subsidy, subsidy
 from appraisal.model.assembly import Model
+from appraisal.model.feeders import substation_share
 from appraisal.model.minigrid import stages
 from appraisal.model.results import HEADLINES, LEADING_RESULTS, SCALE
 from appraisal.model.supply.option import Option
@@ -29,11 +30,12 @@ def shown_figures(
     else:
         nodes = [*HEADLINES, *SCALE, *(option.cost_per_kwh for option in options)]
         nodes += [stages.economic_npv, stages.social_npv] if model.has_minigrid else []
-    nodes += (
-        (*subsidy.RESULTS, *minigrid_subsidy.RESULTS)
-        if for_one_village
-        else (subsidy.subsidy, minigrid_subsidy.minigrid_subsidy)
-    )
+    nodes += [subsidy.subsidy, minigrid_subsidy.minigrid_subsidy]
+    if for_one_village:
+        is_compared = minigrid_subsidy.minigrid_subsidy in model or substation_share in model
+        nodes += (
+            [*subsidy.RESULTS, *minigrid_subsidy.RESULTS] if is_compared else [subsidy.break_even_monthly_kwh]
+        )
     nodes += [*blackouts.RESULTS, *(each.full_bill for each in model.tariffs)]
     nodes += [ledger.reconciled_total, *([ledger.poverty_impact] if with_poverty else [])]
     return [node for node in nodes if node in model and not node.choices]

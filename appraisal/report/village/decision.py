@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from appraisal.analysis.village import Curves, npv_against_acres
 from appraisal.formula import Node, Return
-from appraisal.model import decision
+from appraisal.model import decision, subsidy
 from appraisal.model.economic import economic_npv
 from appraisal.model.financial import financial_npv
 from appraisal.model.full_cost import full_cost_economic_npv
@@ -18,11 +18,13 @@ from appraisal.report.charts import Chart, Mark, Series, line_chart, money_axis,
 from appraisal.report.common.stages import financial_caveat
 from appraisal.report.subject import Context, Village
 from appraisal.report.tables import Cell, Column, Row, Table, numbers, quiet, row
+from appraisal.report.village.subsidy import has_own_part
 from appraisal.report.wording import lower, paragraph
 
 _ABOUT_LAND = (decision.break_even_acres.name, decision.social_break_even_acres.name)
 # For the figures whose declarations carry no note.
 _MEANINGS = {
+    subsidy.subsidy_per_connection.name: "The supplier's loss, over all connections.",
     decision.economic_bcr.name: "The economy's benefits over its costs, in present value.",
     decision.social_profit_per_kwh.name: "The social NPV over the discounted kWh at full demand.",
 }
@@ -31,6 +33,7 @@ _MEANINGS = {
 def build(village: Village) -> Context:
     has_land = bool(village.number(acres))
     shown = [node for node in DECISION_FIGURES if has_land or node.name not in _ABOUT_LAND]
+    shown += [] if has_own_part(village) else [subsidy.subsidy_per_connection, subsidy.break_even_monthly_kwh]
     return {
         "result": _rate_of_return(village),
         "table": Table(
