@@ -77,7 +77,7 @@ def network_sheets(book: Book, programme: ProgrammeAppraisal) -> list[Sheet]:
         return []
     introduction = (
         f"By {allocation.method} allocation. The villages' ht_km and substation_share are these figures as "
-        "they were run; after a change here or in the connections, run again."
+        "they were run: after changing connections, run again. Lengths are changed in the input file."
     )
     sheet = book.sheet(TAB, "Segments and shares", introduction, (40, 28, *[13] * 11))
     sheet.frozen, sheet.second_page = (FIRST_ROW, 2), None

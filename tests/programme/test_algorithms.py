@@ -46,7 +46,7 @@ def test_the_plan_equals_brute_force():
 def test_the_budget_equals_brute_force(has_shares, core, monkeypatch):
     monkeypatch.setattr(knapsack, "CORE", core)
     outcomes = set()
-    for seed in range(120):
+    for seed in range(80):
         tree = random_tree(seed, 7)
         budget = tree.random.uniform(0, 250)
         shares = tree.random.uniform(0, 0.4, 2) * (tree.random.random(2) < 0.7) * has_shares

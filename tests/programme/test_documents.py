@@ -50,11 +50,12 @@ def example_books(example, tmp_path_factory):
     return [saved(path / f"{name}.xlsx", content) for name, content in contents.items()]
 
 
-def test_libreoffice_recalculates_the_example_to_the_stored_values(example_books, tmp_path):
-    for path, again in zip(example_books, sheets.saved_by_libreoffice(example_books, tmp_path), strict=True):
-        stored = sheets.stored_results(path)
-        assert sheets.differences(stored, sheets.stored_values(again)) == []
-    names, live = sheets.defined_names(example_books[0]), sheets.formulas(example_books[0])
+def test_spreadsheets_recalculate_the_example_to_the_stored_values(example_books, tmp_path):
+    programme, village = example_books
+    (again,) = sheets.saved_by_libreoffice([programme], tmp_path)
+    names, live = sheets.defined_names(programme), sheets.stored_results(programme)
+    assert sheets.differences(live, sheets.stored_values(again)) == []
+    assert sheets.differences(sheets.stored_results(village), sheets.ironcalc_values(village)) == []
     for name in (
         "financial_npv",
         "economic_npv",

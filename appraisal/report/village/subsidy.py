@@ -19,7 +19,14 @@ _MEANS = {GRID: "on the grid", MINIGRID: "on a mini-grid"}
 _LONGEST_NAME = 30
 
 
-def build(village: Village) -> Context:
+def has_own_part(village: Village) -> bool:
+    """With no mini-grid and nothing shared, two rows among the decision figures say enough."""
+    return minigrid_subsidy.minigrid_subsidy in village.model or substation_share in village.model
+
+
+def build(village: Village) -> Context | None:
+    if not has_own_part(village):
+        return None
     standing = village.appraisal.standing
     blocks: list[object] = [_table(village)]
     if standing is not None:
