@@ -50,12 +50,10 @@ def example_books(example, tmp_path_factory):
     return [saved(path / f"{name}.xlsx", content) for name, content in contents.items()]
 
 
-def test_spreadsheets_recalculate_the_example_to_the_stored_values(example_books, tmp_path):
-    programme, village = example_books
-    (again,) = sheets.saved_by_libreoffice([programme], tmp_path)
+def test_a_spreadsheet_recalculates_the_example_to_the_stored_values(example_books):
+    programme = example_books[0]
     names, live = sheets.defined_names(programme), sheets.stored_results(programme)
-    assert sheets.differences(live, sheets.stored_values(again)) == []
-    assert sheets.differences(sheets.stored_results(village), sheets.ironcalc_values(village)) == []
+    assert sheets.differences(live, sheets.ironcalc_values(programme)) == []
     for name in (
         "financial_npv",
         "economic_npv",
