@@ -48,7 +48,8 @@ class Appraisal:
 
         With `jobs` above 1, call it under `if __name__ == "__main__":`, as worker processes require.
         """
-        from appraisal.output.writing import Request, default_folder, write_outputs
+        from appraisal.output.request import Request
+        from appraisal.output.writing import default_folder, write_outputs
 
         request = Request(
             tuple(only.split(",") if isinstance(only, str) else only),

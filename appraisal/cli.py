@@ -6,6 +6,7 @@ import codecs
 import io
 import os
 import sys
+from contextlib import closing
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -96,19 +97,26 @@ def run(
     ] = None,
 ) -> None:
     """Appraise villages; write results, workbooks and reports."""
-    from appraisal import terminal
-    from appraisal.output.opening import open_programme
-    from appraisal.output.workers import usable_processors
-    from appraisal.output.writing import Request, default_folder, write_outputs
+    from appraisal.output.request import Request
+    from appraisal.output.workers import Workers, collect_garbage_seldom, usable_processors
 
     kinds = tuple(kind.strip().lower() for kind in only.split(","))
-    request = Request(
-        kinds, tuple(villages or ()), all_villages, usable_processors() if jobs is None else jobs, scheduler
-    )
-    programme = open_programme(source, parameters, _overrides(overrides, budget))
-    terminal.tell(programme.inputs.remarks)
-    with terminal.progress_bar() as progress:
-        written = write_outputs(programme, output or default_folder(programme, source), request, progress)
+    jobs = usable_processors() if jobs is None else jobs
+    request = Request(kinds, tuple(villages or ()), all_villages, jobs, scheduler)
+    collect_garbage_seldom()
+    with closing(Workers(jobs)) as workers:
+        if "pdf" in kinds and scheduler is None:
+            workers.warm_up()
+        from appraisal import terminal
+        from appraisal.output.opening import open_programme
+        from appraisal.output.writing import default_folder, write_outputs
+
+        programme = open_programme(source, parameters, _overrides(overrides, budget))
+        terminal.tell(programme.inputs.remarks)
+        with terminal.progress_bar() as progress:
+            written = write_outputs(
+                programme, output or default_folder(programme, source), request, progress, workers
+            )
     terminal.show_ranking(programme)
     terminal.tell([*written.remarks.found, *written.failures])
     terminal.show_written(written)

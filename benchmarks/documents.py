@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import compileall
 import tempfile
 from pathlib import Path
 
+import appraisal
 from appraisal.output.opening import open_programme
 from appraisal.report import village_html
 from appraisal.resources import EXAMPLES
@@ -20,6 +22,8 @@ def _run(*arguments: object) -> None:
 
 
 def main() -> None:
+    # As pip does when it installs the program.
+    compileall.compile_dir(Path(appraisal.__file__).parent, quiet=1)
     show("appraisal --help", f"{best_of(5, lambda: python('-m', 'appraisal', '--help')):.2f} s", "0.3")
     with tempfile.TemporaryDirectory() as folder:
         page = Path(folder) / "report.html"

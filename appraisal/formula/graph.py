@@ -92,9 +92,9 @@ class Graph:
     def _lacks(
         self, node: Node, given: Collection[str] | None, known: dict[str, frozenset[str]]
     ) -> frozenset[str]:
-        node = self._declarations.resolve(node)
         if given is None or node is YEAR:
             return frozenset()
+        node = self._declarations.resolve(node)
         if node.name not in known:
             lacking: frozenset[str] = frozenset()
             if isinstance(node, Input):
@@ -109,6 +109,7 @@ class Graph:
 
     def _add(self, node: Node) -> None:
         if node.name in self.nodes:
+            # Refuses another node of the same name.
             self._declarations.resolve(node)
             return
         node = self._declarations.resolve(node)

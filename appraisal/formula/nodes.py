@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, Protocol
 
 from appraisal.formula.expression import Expr, FormulaError, Operand, as_expr, is_condition, leaves
@@ -97,9 +98,13 @@ class Figure(Node):
     if_not_found: str = ""
     rule: Rule | None = None
 
-    def reads(self) -> Iterator[Node]:
-        for expr in (self.formula, *(guard.condition for guard in self.guards)):
-            yield from nodes_in(expr)
+    def reads(self) -> tuple[Node, ...]:
+        return self._reads
+
+    @cached_property
+    def _reads(self) -> tuple[Node, ...]:
+        exprs = (self.formula, *(guard.condition for guard in self.guards))
+        return tuple(dict.fromkeys(node for expr in exprs for node in nodes_in(expr)))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

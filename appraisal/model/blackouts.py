@@ -76,7 +76,7 @@ financial_effect, economic_effect = (
     )
     for kind, npv, full in (
         ("financial", financial_npv, full_supply(financial_npv)),
-        ("economic", economic_npv, full_supply(next(uncounted_saving.reads()))),
+        ("economic", economic_npv, full_supply(uncounted_saving.reads()[0])),
     )
 )
 RESULTS = (financial_effect, economic_effect, uncounted_saving)

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import pickle
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from appraisal.analysis.programme import ProgrammeAppraisal
-from appraisal.analysis.village import VillageAppraisal
 from appraisal.problems import InputError
 
-Subject = VillageAppraisal | ProgrammeAppraisal
+if TYPE_CHECKING:
+    from appraisal.analysis.programme import ProgrammeAppraisal
+    from appraisal.analysis.village import VillageAppraisal
+
+    Subject = VillageAppraisal | ProgrammeAppraisal
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,8 @@ class Done:
 
 
 def render(subject: Subject, suffix: str) -> bytes:
+    from appraisal.analysis.village import VillageAppraisal
+
     if suffix == "xlsx":
         from appraisal.workbook import programme_workbook, village_workbook
 

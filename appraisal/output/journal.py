@@ -85,7 +85,7 @@ class Journal:
     """A line is added as each file lands, so an interruption loses at most that line."""
 
     def __init__(self, folder: Path, run: str) -> None:
-        self._folder, self._run = folder, run
+        self._folder, self.run = folder, run
         self._records: dict[str, Record] = {}
         with suppress(OSError), (folder / JOURNAL).open(encoding="ascii", errors="replace") as file:
             for line in file:
@@ -105,11 +105,11 @@ class Journal:
                 return False
         except OSError:
             return False
-        self._records[path] = Record(self._run, made_from, record.content)
+        self._records[path] = Record(self.run, made_from, record.content)
         return True
 
     def note(self, path: str, made_from: str = "", content: bytes = b"") -> None:
-        self._records[path] = Record(self._run, made_from, _hash(content))
+        self._records[path] = Record(self.run, made_from, _hash(content))
         # Without the line, the file is merely made again.
         with suppress(OSError), (self._folder / JOURNAL).open("ab") as file:
             file.write(b"\n" + self._line(path))
@@ -119,7 +119,7 @@ class Journal:
         return [
             path
             for path, record in self._records.items()
-            if record.run != self._run and (self._folder / path).exists()
+            if record.run != self.run and (self._folder / path).exists()
         ]
 
     def tidy(self) -> None:

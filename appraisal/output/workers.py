@@ -1,13 +1,15 @@
-"""Does the jobs in this process, or in a pool of them."""
+"""Does the jobs in this process, or in a pool of them. Light to import, so a pool can start early."""
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import signal
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from itertools import islice
 
 from appraisal.output.documents import Done, Job, do, do_packed, packed
@@ -22,46 +24,89 @@ def usable_processors() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _leave_interrupts_to_the_parent() -> None:
+def collect_garbage_seldom() -> None:
+    """Typesetting makes millions of small objects, and scanning them at the usual pace is slow."""
+    gc.set_threshold(200_000, 5, 5)
+
+
+def _prepare_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_garbage_seldom()
 
 
-def _pool(processes: int) -> ProcessPoolExecutor:
-    # Spawned everywhere, as on Windows: forking beside the progress bar's thread can deadlock.
-    context = multiprocessing.get_context("spawn")
-    return ProcessPoolExecutor(min(processes, _MOST_PROCESSES), context, _leave_interrupts_to_the_parent)
+def _pdf_obstacle() -> str | None:
+    from appraisal.report import pdf_obstacle
+
+    return pdf_obstacle()
 
 
-def in_processes(jobs: Iterable[Job], processes: int) -> Generator[Done]:
-    """In the order in which they finish."""
-    waiting = iter(jobs)
-    if processes <= 1:
-        yield from map(do, waiting)
-        return
-    while suspects := (yield from _until_a_worker_dies(waiting, processes)):
-        # A dead worker takes the whole pool with it; alone, only the job at fault fails again.
-        for job in suspects:
-            if (yield from _until_a_worker_dies(iter([job]), 1)):
-                yield Done(job.path, failure="its worker process ended, perhaps for want of memory")
+class Workers:
+    """Up to so many processes, each started when it is first needed. Close it when done."""
 
+    def __init__(self, processes: int) -> None:
+        self.processes = min(processes, _MOST_PROCESSES)
+        self._pool: ProcessPoolExecutor | None = None
+        self._warming: Future[str | None] | None = None
 
-def _until_a_worker_dies(waiting: Iterable[Job], processes: int) -> Generator[Done, None, list[Job]]:
-    """Returns the jobs that were under way if one does."""
-    pool = _pool(processes)
-    under_way: dict[Future[Done], Job] = {}
-    try:
+    def warm_up(self) -> None:
+        """Has one process load the typesetter, while this one reads the input."""
+        if self.processes > 1:
+            self._warming = self._started().submit(_pdf_obstacle)
+
+    @property
+    def is_warm(self) -> bool:
+        return self._warming is not None
+
+    def pdf_obstacle(self) -> str | None:
+        if self._warming is not None:
+            with suppress(BrokenProcessPool):
+                return self._warming.result()
+        return _pdf_obstacle()
+
+    def do(self, jobs: Iterable[Job], meanwhile: Iterable[Job] = ()) -> Generator[Done]:
+        """In the order in which they finish. The jobs in `meanwhile` are done in this process."""
+        waiting, here = iter(jobs), iter(meanwhile)
+        if self.processes <= 1:
+            yield from map(do, here)
+            yield from map(do, waiting)
+            return
+        while suspects := (yield from self._until_a_worker_dies(waiting, here)):
+            # A dead worker takes the whole pool with it; alone, only the job at fault fails again.
+            for job in suspects:
+                if (yield from self._until_a_worker_dies(iter([job]), here)):
+                    yield Done(job.path, failure="its worker process ended, perhaps for want of memory")
+
+    def close(self) -> None:
+        if self._pool is not None:
+            self._pool.shutdown(cancel_futures=True)
+            self._pool = None
+
+    def _started(self) -> ProcessPoolExecutor:
+        if self._pool is None:
+            # Spawned everywhere, as on Windows: forking beside the progress bar's thread can deadlock.
+            self._pool = ProcessPoolExecutor(
+                self.processes, multiprocessing.get_context("spawn"), _prepare_worker
+            )
+        return self._pool
+
+    def _until_a_worker_dies(
+        self, waiting: Iterator[Job], here: Iterator[Job]
+    ) -> Generator[Done, None, list[Job]]:
+        """Returns the jobs that were under way if one does."""
+        under_way: dict[Future[Done], Job] = {}
         while True:
-            for job in islice(waiting, processes * JOBS_AHEAD - len(under_way)):
+            for job in islice(waiting, self.processes * JOBS_AHEAD - len(under_way)):
                 try:
-                    under_way[pool.submit(do_packed, packed(job))] = job
+                    under_way[self._started().submit(do_packed, packed(job))] = job
                 except BrokenProcessPool:
+                    self.close()
                     return [*under_way.values(), job]
+            yield from map(do, here)
             if not under_way:
                 return []
             for future in wait(under_way, return_when=FIRST_COMPLETED).done:
                 if isinstance(future.exception(), BrokenProcessPool):
+                    self.close()
                     return list(under_way.values())
                 del under_way[future]
                 yield future.result()
-    finally:
-        pool.shutdown(cancel_futures=True)

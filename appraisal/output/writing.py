@@ -1,51 +1,32 @@
-"""Decides which files a run gets, has them made, and puts them in the output folder."""
+"""Has a run's files made, and puts them in the output folder."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import filterfalse
 from pathlib import Path
 
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.display import listed
+from appraisal.output.choosing import Documents, choose_documents, with_own_files
 from appraisal.output.cluster import on_cluster
 from appraisal.output.documents import Done, Job, do
 from appraisal.output.files import refuse_to_overwrite, replacing, write_whole
 from appraisal.output.journal import Journal, fingerprint, run_fingerprint
-from appraisal.output.names import file_names, find_villages, safe_name
+from appraisal.output.names import safe_name
+from appraisal.output.request import Request
 from appraisal.output.results_csv import write_results
 from appraisal.output.tables import further_tables
-from appraisal.output.workers import in_processes
-from appraisal.problems import InputError, Place, Problem, Problems, refusal
+from appraisal.output.workers import Workers
+from appraisal.problems import InputError, Place, Problem, Problems
 
-KINDS = ("csv", "xlsx", "pdf")
 RESULTS = "results.csv"
-# A longer list gets village files only when they are asked for.
-MOST_UNASKED = 50
 # Starting a worker costs about as much as this many documents.
 _FEW_DOCUMENTS = 3
 # A longer programme is too big to send to a worker.
 _MOST_SENT = 2000
-
-
-@dataclass(frozen=True)
-class Request:
-    only: Sequence[str] = KINDS
-    villages: Sequence[str] = ()
-    all_villages: bool = False
-    jobs: int = 1
-    # The address of a Dask scheduler.
-    scheduler: str | None = None
-
-    def __post_init__(self) -> None:
-        if not self.only or not set(self.only) <= set(KINDS):
-            message = f'"{",".join(self.only)}" is not a choice of outputs.'
-            raise refusal(
-                Place("--only"), message, f"Choose among {listed(list(KINDS))}, with commas between."
-            )
-        if self.jobs < 1:
-            raise refusal(Place("--jobs"), "There must be at least one worker.", "Give 1 or more.")
 
 
 @dataclass
@@ -71,11 +52,24 @@ def write_outputs(
     folder: Path,
     request: Request,
     progress: Callable[[int, int], None] = lambda done, total: None,
+    workers: Workers | None = None,
 ) -> Written:
-    """`progress` is told how many steps are done, and of how many."""
+    """`progress` is told how many steps are done, and of how many. `workers` are closed at the end."""
+    with closing(workers or Workers(request.jobs)) as at_work:
+        return _write(programme, folder, request, progress, at_work)
+
+
+def _write(
+    programme: ProgrammeAppraisal,
+    folder: Path,
+    request: Request,
+    progress: Callable[[int, int], None],
+    workers: Workers,
+) -> Written:
     written, inputs = Written(folder), programme.inputs
-    rows = _with_own_files(programme, request)
-    documents = _documents(programme, request, rows, written.remarks)
+    rows = with_own_files(programme, request)
+    chosen = choose_documents(programme, request, rows, workers.pdf_obstacle, written.remarks)
+    documents = chosen.subjects
     table = [RESULTS] if "csv" in request.only else []
     further = further_tables(programme, rows) if table else {}
     refuse_to_overwrite(inputs.statements.files, (folder / path for path in (*table, *further, *documents)))
@@ -85,8 +79,7 @@ def write_outputs(
         progress(next(steps) + 1, total)
 
     progress(0, total)
-    run = run_fingerprint(inputs.statements)
-    journal = Journal(folder, run)
+    journal = Journal(folder, run_fingerprint(inputs.statements))
     if table:
         with replacing(folder / RESULTS) as file:
             write_results(programme, file, advance)
@@ -99,7 +92,7 @@ def write_outputs(
         written.paths.append(folder / path)
         advance()
     if documents:
-        _write_documents(programme, documents, request, journal, run, written, advance)
+        _write_documents(programme, chosen, request, workers, journal, written, advance)
     journal.tidy()
     if stale := journal.left_over():
         message = f"Left from an earlier run with other inputs, and not updated: {listed(stale, 5)}."
@@ -108,61 +101,22 @@ def write_outputs(
     return written
 
 
-def _with_own_files(programme: ProgrammeAppraisal, request: Request) -> Sequence[int]:
-    names = programme.inputs.villages.names
-    named = find_villages(names.tolist(), request.villages) if request.villages else ()
-    is_all = request.all_villages or (not request.villages and len(programme) <= MOST_UNASKED)
-    return range(len(programme)) if is_all else named
-
-
-def _documents(
-    programme: ProgrammeAppraisal, request: Request, rows: Sequence[int], remarks: Problems
-) -> dict[str, int | None]:
-    """By path, the village that each is about; None for the programme."""
-    villages = programme.inputs.villages
-    suffixes = [kind for kind in ("pdf", "xlsx") if kind in request.only]
-    if not suffixes:
-        return {}
-    if not rows:
-        remarks.note(
-            Place(), f"With over {MOST_UNASKED} villages, their own files need --village NAME or --all."
-        )
-    if "pdf" in suffixes:
-        from appraisal.report import font_warnings, pdf_obstacle
-
-        if obstacle := pdf_obstacle():
-            remarks.warn(Place(), "The reports are written as HTML, not PDF.", obstacle)
-            suffixes[0] = "html"
-        else:
-            setting = programme.inputs.setting
-            texts = [*villages.names, *villages.regions, *villages.crop_changes, *villages.notes]
-            for warning in font_warnings(
-                dict.fromkeys([*texts, setting.title, setting.author, setting.display.symbol])
-            ):
-                remarks.warn(Place(), warning)
-    names = file_names(villages.names) if rows else []
-    documents: dict[str, int | None] = {
-        f"programme.{suffix}": None for suffix in suffixes if len(programme) > 1
-    }
-    return documents | {f"villages/{names[row]}.{suffix}": row for row in rows for suffix in suffixes}
-
-
 def _write_documents(
     programme: ProgrammeAppraisal,
-    documents: dict[str, int | None],
+    chosen: Documents,
     request: Request,
+    workers: Workers,
     journal: Journal,
-    run: str,
     written: Written,
     advance: Callable[[], None],
 ) -> None:
-    made_from: dict[str, str] = {}
+    documents, made_from = chosen.subjects, dict[str, str]()
 
     def needed(paths: Iterable[str]) -> Iterator[Job]:
         for path in paths:
             row = documents[path]
             subject = programme if row is None else programme.village(row)
-            stamp = run if row is None else fingerprint(subject)
+            stamp = fingerprint(journal.run if row is None else subject, chosen.handicaps)
             if journal.keeps(path, stamp):
                 written.paths.append(written.folder / path)
                 written.kept += 1
@@ -171,16 +125,18 @@ def _write_documents(
                 made_from[path] = stamp
                 yield Job(path, subject)
 
-    here = [path for path, row in documents.items() if row is None and len(programme) > _MOST_SENT]
-    sent = (path for path in documents if path not in here)
+    def stays_here(path: str) -> bool:
+        if request.scheduler is None and len(documents) <= _FEW_DOCUMENTS:
+            return not (workers.is_warm and path.endswith(".pdf"))
+        return documents[path] is None and len(programme) > _MOST_SENT
 
     def finished() -> Generator[Done]:
-        yield from map(do, needed(here))
-        if request.scheduler is not None:
-            yield from on_cluster(needed(sent), request.scheduler)
-            return
-        processes = min(request.jobs, len(documents)) if len(documents) > _FEW_DOCUMENTS else 1
-        yield from in_processes(needed(sent), processes)
+        here, sent = needed(filter(stays_here, documents)), needed(filterfalse(stays_here, documents))
+        if request.scheduler is None:
+            yield from workers.do(sent, meanwhile=here)
+        else:
+            yield from map(do, here)
+            yield from on_cluster(sent, request.scheduler)
 
     refusals: list[Problem] = []
     with closing(finished()) as results:

@@ -12,7 +12,8 @@ from appraisal.inputs.annotating import annotated_copy
 from appraisal.inputs.blank import blank_workbook
 from appraisal.output.documents import Job, do
 from appraisal.output.names import safe_name
-from appraisal.output.writing import RESULTS, Request, write_outputs
+from appraisal.output.request import Request
+from appraisal.output.writing import RESULTS, write_outputs
 from appraisal.parameters.loader import shipped_sets
 from appraisal.problems import InputError
 from appraisal.report import pdf_obstacle

@@ -11,7 +11,7 @@ from jinja2 import FileSystemLoader, StrictUndefined
 from werkzeug.exceptions import HTTPException
 
 from appraisal.inputs.blank import has_example
-from appraisal.output.writing import MOST_UNASKED
+from appraisal.output.choosing import MOST_UNASKED
 from appraisal.parameters.loader import DEFAULT_SET, load_set, locate_set, shipped_sets
 from appraisal.problems import InputError, Place, Problem
 from appraisal.resources import TEMPLATES

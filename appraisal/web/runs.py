@@ -15,7 +15,8 @@ from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.inputs.reading.companions import confined_to
 from appraisal.output.files import replacing
 from appraisal.output.opening import open_programme
-from appraisal.output.writing import Request, write_outputs
+from appraisal.output.request import Request
+from appraisal.output.writing import write_outputs
 from appraisal.problems import InputError, Place, Problem, everything_found
 from appraisal.web.assumptions import Assumption, assumptions_of
 from appraisal.web.results import Results

@@ -13,7 +13,8 @@ from distributed import Client
 from appraisal import InputError
 from appraisal.output import cluster
 from appraisal.output.opening import open_programme
-from appraisal.output.writing import Request, write_outputs
+from appraisal.output.request import Request
+from appraisal.output.writing import write_outputs
 from tests.helpers import INDIA
 
 

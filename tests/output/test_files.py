@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from appraisal import InputError, appraise
-from appraisal.output import documents, files, writing
+from appraisal.output import choosing, documents, files, writing
 from appraisal.output.names import file_names, find_villages
 from tests.helpers import INDIA, KAMBALAPADU, command, folder
 
@@ -101,7 +101,7 @@ def test_which_files_a_run_gets(tmp_path, rendered, monkeypatch):
             path.relative_to(tmp_path).as_posix() for path in result.write(tmp_path, only="xlsx", **options)
         ]
 
-    monkeypatch.setattr(writing, "MOST_UNASKED", 2)
+    monkeypatch.setattr(choosing, "MOST_UNASKED", 2)
     monkeypatch.setattr(writing.Journal, "left_over", lambda self: [])
     assert written(appraise(named("A"))) == ["villages/A.xlsx"]
     assert written(appraise(named("A", "B"))) == ["programme.xlsx", "villages/A.xlsx", "villages/B.xlsx"]

@@ -1,0 +1,68 @@
+"""Which documents a run gets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from appraisal.analysis.programme import ProgrammeAppraisal
+from appraisal.output.names import file_names, find_villages
+from appraisal.output.request import Request
+from appraisal.problems import Place, Problems
+
+# A longer list gets village files only when they are asked for.
+MOST_UNASKED = 50
+
+
+@dataclass(frozen=True)
+class Documents:
+    # By path, the village that each is about; None for the programme.
+    subjects: dict[str, int | None]
+    # The fonts that are missing. Once they are installed, the PDFs must be made again.
+    handicaps: tuple[str, ...] = ()
+
+
+def with_own_files(programme: ProgrammeAppraisal, request: Request) -> Sequence[int]:
+    names = programme.inputs.villages.names
+    named = find_villages(names.tolist(), request.villages) if request.villages else ()
+    is_all = request.all_villages or (not request.villages and len(programme) <= MOST_UNASKED)
+    return range(len(programme)) if is_all else named
+
+
+def choose_documents(
+    programme: ProgrammeAppraisal,
+    request: Request,
+    rows: Sequence[int],
+    pdf_obstacle: Callable[[], str | None],
+    remarks: Problems,
+) -> Documents:
+    suffixes, handicaps = [kind for kind in ("pdf", "xlsx") if kind in request.only], []
+    if not suffixes:
+        return Documents({})
+    if not rows:
+        remarks.note(
+            Place(), f"With over {MOST_UNASKED} villages, their own files need --village NAME or --all."
+        )
+    if "pdf" in suffixes and (obstacle := pdf_obstacle()):
+        remarks.warn(Place(), "The reports are written as HTML, not PDF.", obstacle)
+        suffixes[0] = "html"
+    elif "pdf" in suffixes:
+        handicaps = _missing_fonts(programme)
+        for warning in handicaps:
+            remarks.warn(Place(), warning)
+    names = file_names(programme.inputs.villages.names) if rows else []
+    subjects: dict[str, int | None] = {
+        f"programme.{suffix}": None for suffix in suffixes if len(programme) > 1
+    }
+    subjects |= {f"villages/{names[row]}.{suffix}": row for row in rows for suffix in suffixes}
+    return Documents(subjects, tuple(handicaps))
+
+
+def _missing_fonts(programme: ProgrammeAppraisal) -> list[str]:
+    from appraisal.report import font_warnings
+
+    inputs = programme.inputs
+    villages, setting = inputs.villages, inputs.setting
+    texts = [*villages.names, *villages.regions, *villages.crop_changes, *villages.notes, *inputs.scenarios]
+    texts += [option.label for option in inputs.model.supply.options]
+    return font_warnings(dict.fromkeys([*texts, setting.title, setting.author, setting.display.symbol]))
