@@ -69,7 +69,7 @@ def not_gaining(programme: ProgrammeAppraisal) -> Tally:
 def changed_at_full_cost(programme: ProgrammeAppraisal, npv: Node) -> NDArray[np.intp]:
     """The villages that gain by one of the two figures only, in order of rank."""
     differs = (programme.columns[npv.name] > 0) != (programme.columns[full_cost(npv).name] > 0)
-    return programme.order[differs[programme.order]]
+    return programme.order.compress(differs[programme.order])
 
 
 def largest_groups(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -27,6 +28,8 @@ def usable_processors() -> int:
 def collect_garbage_seldom() -> None:
     """Typesetting makes millions of small objects, and scanning them at the usual pace is slow."""
     gc.set_threshold(200_000, 5, 5)
+    # Nor is there any point in a last scan as the process ends.
+    atexit.register(gc.freeze)
 
 
 def _prepare_worker() -> None:

@@ -27,7 +27,9 @@ def _model() -> Model:
         replace(kind, needs_wind="min_wind_kmh" in parameters.plants[kind.key].entries)
         for kind in plant_kinds(parameters.plants, {})
     )
-    return build_model(Structure(transformer_ratings=ratings, plants=plants))
+    return build_model(
+        Structure(transformer_ratings=ratings, plants=plants, demand_curve=True, blackouts=True)
+    )
 
 
 def _allowed(node: Input) -> str:
