@@ -127,8 +127,9 @@ region and by crop change are in the set's own file, and in the workbook that `a
 
 A row starts with `village`, `region`, `crop_change` and `economic_npv_rank`, and ends with
 `not_appraised`, `notes`, `parameter_set`, `currency` and `price_year`. Where an input has a distribution
-it also has `chance_of_negative_economic_npv`. An option that the set does not price has no columns. Find
-columns by name, not by position. A figure marked † may be blank, and `<name>_note` then says why. Shares
+it also has `chance_of_negative_economic_npv`, and [plans and budgets](programmes.md) add their own. An
+option that the set does not price has no columns. Find columns by name, not by position.
+A figure marked † may be blank, and `<name>_note` then says why. Shares
 and rates are fractions. Text that starts with `=`, `+`, `-` or `@` gets an apostrophe in front, so that a
 spreadsheet does not run it.
 
