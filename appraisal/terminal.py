@@ -74,6 +74,8 @@ def show_ranking(programme: ProgrammeAppraisal) -> None:
         "Financial": financial_npv,
         "Social": social_npv,
     }
+    if (programme.columns[economic_npv.name] == programme.columns[full_cost_economic_npv.name]).all():
+        del shown["Full cost"]
     say(
         f"NPVs in {setting.display.symbol} at {setting.price_year} prices, parameter set {setting.set_name}",
         "bold",
@@ -83,10 +85,10 @@ def show_ranking(programme: ProgrammeAppraisal) -> None:
     table.add_column("Village", overflow="fold")
     for heading in shown:
         table.add_column(heading, justify="right", overflow="fold")
-    for position, row in enumerate(
-        programme.order[:_BEST].tolist() + programme.order[_BEST:][-_WORST:].tolist()
-    ):
-        if position == _BEST and len(programme) > _BEST + _WORST:
+    rows = programme.order.tolist()
+    is_cut = len(rows) > _BEST + _WORST + 2
+    for position, row in enumerate(rows[:_BEST] + rows[-_WORST:] if is_cut else rows):
+        if position == _BEST and is_cut:
             table.add_row("", f"({len(programme) - _BEST - _WORST:,} more)", style="dim")
         numbers = (
             setting.display.number(programme.columns[npv.name][row], npv.unit) for npv in shown.values()
@@ -99,8 +101,31 @@ def show_ranking(programme: ProgrammeAppraisal) -> None:
     gains, at_full_cost = (tally.positive[npv.name] for npv in (economic_npv, full_cost_economic_npv))
     aside = f", and in {at_full_cost:,} with the farmers' costs counted" if gains != at_full_cost else ""
     say(f"The economic NPV is positive in {gains:,} of {counted(len(programme), 'village')}{aside}.")
+    for line in _planning(programme):
+        say(line)
     for caveat in programme.village(0).caveats(financial_npv):
         say(caveat, "dim")
+
+
+def _planning(programme: ProgrammeAppraisal) -> Iterator[str]:
+    from appraisal.model.units import MONEY
+
+    def money(amount: float) -> str:
+        return programme.inputs.setting.display.quantity(amount, MONEY)
+
+    plan, budgeted = programme.planning.choosing_plan, programme.planning.budgeted
+    if plan is not None and len(programme) > 1:
+        all_grid, _, best = plan.ways
+        yield (
+            f"The least-subsidy plan has {counted(best.minigrid_villages, 'mini-grid')} and a net cost of "
+            f"{money(best.net_cost)}, against {money(all_grid.net_cost)} with all on the grid."
+        )
+    if budgeted is not None:
+        yield (
+            f"Within the {budgeted.kind} budget of {money(budgeted.budget)}, the best choice by "
+            f"{budgeted.aim} serves {counted(int(budgeted.solution.choice.served.sum()), 'village')} "
+            f"for {money(budgeted.solution.spent)}."
+        )
 
 
 def show_written(written: Written) -> None:

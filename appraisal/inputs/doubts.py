@@ -25,7 +25,8 @@ def raise_doubts(inputs: RunInputs, problems: Problems) -> None:
     ]
     for name, settled in inputs.precedence.settled.items():
         node = catalogue.inputs[name]
-        if node.scope == "village" and name in model and not settled.by_user.any():
+        has_no_column = node.scope == "village" and name not in inputs.statements.villages.columns
+        if has_no_column and name in model and not settled.by_user.any():
             message = (
                 f"There is no column for {name}, so it is taken as {settled.values[0]:g} in every village."
             )
@@ -88,7 +89,11 @@ def _masked(
     hidden: dict[str, NDArray[np.bool_]] = {}
     for mask in downstream:
         adopted = inputs.precedence.settled.get(mask.adopted.name)
-        if adopted and mask.name != node.adopts and (rows := changed & ~np.isnan(adopted.values)).any():
+        if adopted is None or mask.name == node.adopts:
+            continue
+        # One who adopts both figures, as with the three crop gains, expects neither to follow the other.
+        is_meant = adopted.by_user & bool(node.adopts)
+        if (rows := changed & ~np.isnan(adopted.values) & ~is_meant).any():
             hidden[mask.name] = rows
     if not hidden:
         return
@@ -108,19 +113,22 @@ def _masked(
 def _unused(inputs: RunInputs, problems: Problems) -> None:
     model, catalogue = inputs.model, build_model(inputs.model.structure)
     displaced = {node.name for node in displaced_inputs(model.structure).nodes()}
+    unused = [
+        (node, settled)
+        for name, settled in inputs.precedence.settled.items()
+        if name not in model and (node := catalogue.inputs[name]).scope != "village" and settled.by_user.any()
+    ]
     for label, lacking in model.not_appraised.items():
         keys = sorted(catalogue.inputs[name].key for name in lacking)
-        problems.note(Place(), f"{label} is not appraised: there is no value for {listed(keys, 4)}.")
-    for name, settled in inputs.precedence.settled.items():
-        node = catalogue.inputs[name]
-        if name not in model and node.scope != "village" and settled.by_user.any():
-            why = "the figures that use it lack other inputs"
-            if name in displaced:
-                why = "the Tariffs sheet or an hourly file takes its place"
-            problems.warn(
-                _place(inputs, node, int(np.argmax(settled.by_user))),
-                f"{node.key} has no effect, because {why}.",
-            )
+        # The list helps only somebody who has begun to price the option.
+        why = f"there is no value for {listed(keys, 20)}" if unused or len(keys) < 5 else "it is not priced"
+        problems.note(Place(), f"{label} is not appraised: {why}.")
+    for node, settled in unused:
+        why = "the figures that use it lack other inputs"
+        if node.name in displaced:
+            why = "the Tariffs sheet or an hourly file takes its place"
+        place = _place(inputs, node, int(np.argmax(settled.by_user)))
+        problems.warn(place, f"{node.key} has no effect, because {why}.")
     if (sun := inputs.statements.site.sun) and not model.has_minigrid:
         problems.warn(sun.place, "The file of sun has no effect, because no mini-grid is priced.")
 

@@ -23,10 +23,10 @@ def load_inputs(
 ) -> RunInputs:
     problems = Problems()
     book = open_book(source if isinstance(source, pd.DataFrame) else Path(source), problems)
-    return _with_scenarios(resolve(gather(book, parameters, overrides or {}, problems), problems))
+    return with_scenarios(resolve(gather(book, parameters, overrides or {}, problems), problems))
 
 
-def _with_scenarios(inputs: RunInputs) -> RunInputs:
+def with_scenarios(inputs: RunInputs) -> RunInputs:
     """A scenario's values beat all others. Only what it alone gives rise to is reported under its name."""
     problems, scenarios = Problems(), {}
     for name, entries in inputs.statements.scenarios.items():

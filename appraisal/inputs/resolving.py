@@ -8,22 +8,20 @@ from typing import cast
 
 import numpy as np
 
-from appraisal.display import listed
 from appraisal.formula import Evaluation
-from appraisal.inputs import daily_load, doubts, model_checks, uncertainty, villages
+from appraisal.inputs import daily_load, doubts, gaps, model_checks, uncertainty, villages
 from appraisal.inputs.gathering import plant_kinds
 from appraisal.inputs.layers import Columns, Floats, Layer, WholeRun
 from appraisal.inputs.network.allocating import Allocation, allocate, unallocated
 from appraisal.inputs.precedence import Precedence
-from appraisal.inputs.programme_inputs import ALTERNATIVES, check_programme_inputs, values_in_use
+from appraisal.inputs.programme_inputs import check_programme_inputs, values_in_use
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.inputs.statements import Statements
-from appraisal.inputs.villages import MOST_CELLS, Villages
+from appraisal.inputs.villages import Villages
 from appraisal.model import demand_curve, transformers
 from appraisal.model.assembly import Model, Structure, build_model
 from appraisal.model.minigrid.physics import SunSource
 from appraisal.model.timing import grid_availability
-from appraisal.parameters.catalogue import objection
 from appraisal.parameters.values import Entries, PlantRow
 from appraisal.problems import Problems
 
@@ -82,8 +80,8 @@ def resolve(statements: Statements, problems: Problems, scenario: Entries | None
         allocation=allocation,
     )
 
-    _refuse_gaps(inputs, build_model(structure), problems)
-    _refuse_open_bounds(inputs, problems)
+    gaps.refuse_gaps(inputs, build_model(structure), problems)
+    gaps.refuse_open_bounds(inputs, problems)
     check_programme_inputs(inputs, problems)
     villages.remark_on_regions(statements, described, problems)
     if not model.missing:
@@ -130,60 +128,3 @@ def _layers(statements: Statements, described: Villages) -> list[Layer]:
         Columns(numbers, table.auto, table.locate),
         WholeRun(statements.overrides),
     ]
-
-
-def _refuse_gaps(inputs: RunInputs, catalogue: Model, problems: Problems) -> None:
-    """Nothing that the model needs may be blank, and no blank cell is ever read as zero."""
-    table, model, settled = inputs.statements.villages, inputs.model, inputs.precedence.settled
-    for name, node in catalogue.inputs.items():
-        is_needed = name in model.missing or (name in model.inputs and not model.inputs[name].optional)
-        key, stated = node.key, settled.get(name)
-        if node.scope == "search" or not is_needed or (stated and node.shape != "single"):
-            continue
-        blank = np.broadcast_to(np.isnan(stated.values) if stated else True, table.length)
-        if node.scope == "village" and key in table.columns and stated:
-            blank = blank | ~stated.by_user
-        if key in table.bad:
-            blank = blank & ~table.bad[key]
-        if not blank.any():
-            continue
-        if stated and stated.auto.any():
-            origin = inputs.origin(node, int(np.argmax(stated.auto)))
-            lacking = sorted(catalogue.lacking(catalogue[f"{key}_derived"], model.given))
-            message = f"{key} is auto, but it cannot be derived without {listed(lacking, 6)}."
-            problems.error(
-                origin.place if origin else table.place, message, "Give those, or give it a value."
-            )
-        elif key in table.columns:
-            _refuse_blank_cells(inputs, key, np.flatnonzero(blank), problems)
-        elif node.scope == "village":
-            message = f"There is no column for {key} ({node.label.lower()})."
-            remedy = "Add one, or give one value for all villages as a parameter."
-            problems.error(table.place, message, f"{remedy} {ALTERNATIVES.get(key, '')}".strip())
-        else:
-            whom = "" if blank.all() else f" for {listed(list(inputs.villages.names[blank][:1000]), 3)}"
-            message = f"{key} ({node.label.removesuffix(', adopted').lower()}) has no value{whom}."
-            problems.error(
-                replace(table.place, sheet=""), message, "Give it in the Parameters sheet, or with --set."
-            )
-
-
-def _refuse_blank_cells(inputs: RunInputs, key: str, rows: np.ndarray, problems: Problems) -> None:
-    table = inputs.statements.villages
-    for row in map(int, rows[:MOST_CELLS]):
-        message = f"{key} is blank for {inputs.villages.names[row] or 'this village'}."
-        problems.error(table.locate(key, row), message, "Type its value; type 0 if there is none.")
-    if len(rows) > MOST_CELLS:
-        problems.error(table.locate(key, -1), f"{key} is blank for {len(rows) - MOST_CELLS:,} more villages.")
-
-
-def _refuse_open_bounds(inputs: RunInputs, problems: Problems) -> None:
-    """The reader lets a column reach its bounds, but a divisor must lie inside them."""
-    table = inputs.statements.villages
-    for node in inputs.model.inputs.values():
-        ends = [node.minimum] * node.above_minimum + [node.maximum] * node.below_maximum
-        if ends and node.shape == "single" and (column := table.columns.get(node.key)) is not None:
-            for row in map(int, np.flatnonzero(np.isin(column, np.array(ends)))[:MOST_CELLS]):
-                problems.error(
-                    table.locate(node.key, row), f"{node.key} {objection(node, column[row])}.", "Correct it."
-                )

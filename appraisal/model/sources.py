@@ -12,6 +12,17 @@ REFERENCES = {
         "Administrative Staff College of India for Resources for the Future, 1983."
     ),
     "ADB 2013": "Asian Development Bank, Cost-Benefit Analysis for Development: A Practical Guide, 2013.",
+    "Comello 2017": (
+        "S. Comello, S. Reichelstein, A. Sahoo and T. Schmidt, Enabling Mini-Grid Development in Rural "
+        "India, World Development, 2017."
+    ),
+    "Louie 2025": (
+        "H. Louie, Off-Grid Electrical Systems in Developing Countries, 2nd edition, Springer, 2025."
+    ),
+    "Numminen 2019": (
+        "S. Numminen, Reliability and Sustainability Analyses of Frugal Solar Photovoltaic Micro-Grid "
+        "Systems in Emerging Markets, Aalto University, 2019."
+    ),
     "Maqelepo 2022": (
         "L. Maqelepo and others, Rural electrification subsidy estimation: a spatial model development and "
         "case study, Environmental Research: Infrastructure and Sustainability 2, 045009, 2022."

@@ -62,12 +62,13 @@ def write_new_workbook(path: Path, content: Callable[[], bytes]) -> None:
 def refuse_to_overwrite(inputs: Iterable[Path], targets: Iterable[Path]) -> None:
     """By identity on disk, so that a link or another spelling of the path is caught too."""
 
-    def identity(path: Path) -> tuple[int, int] | None:
+    def identity(path: Path) -> object:
         try:
             status = path.stat()
         except OSError:
             return None
-        return status.st_dev, status.st_ino
+        # Some network drives on Windows number no files.
+        return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
 
     protected = set(map(identity, inputs)) - {None}
     for target in targets:

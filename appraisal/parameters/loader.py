@@ -47,7 +47,7 @@ def locate_set(reference: str | Path, beside: Path | None = None, place: Place |
 
 
 def load_set(path: Path, _extended_by: tuple[Path, ...] = ()) -> ParameterSet:
-    document = _parse(path)
+    document = parse_set(path)
     base = None
     if path != _FOLDER / f"{_COMMON}.toml":
         parent = _FOLDER / f"{_COMMON}.toml"
@@ -59,7 +59,7 @@ def load_set(path: Path, _extended_by: tuple[Path, ...] = ()) -> ParameterSet:
     return _SetReader(path, document).read(base)
 
 
-def _parse(path: Path) -> dict[str, Any]:
+def parse_set(path: Path) -> dict[str, Any]:
     place = Place(path.name)
     try:
         if path.stat().st_size > _LARGEST_FILE:

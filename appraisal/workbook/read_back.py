@@ -11,7 +11,7 @@ import numpy as np
 from appraisal.display import listed
 from appraisal.inputs import parameter_sheet
 from appraisal.inputs.gathering import plant_kinds
-from appraisal.inputs.loading import _with_scenarios
+from appraisal.inputs.loading import with_scenarios
 from appraisal.inputs.recorded import Edit, with_edits
 from appraisal.inputs.resolving import resolve
 from appraisal.inputs.run_inputs import RunInputs
@@ -44,7 +44,7 @@ def inputs_from_workbook(path: str | Path, overrides: Mapping[str, object] | Non
     statements = with_edits(original, edits, problems)
     flagged = _with_overrides(statements, returned, overrides or {}, problems)
     problems.raise_errors()
-    inputs = _with_scenarios(resolve(flagged, problems))
+    inputs = with_scenarios(resolve(flagged, problems))
     if flagged.overrides == statements.overrides:
         redone = _confirm(inputs, original, edits, Place(returned.book.name))
         inputs = replace(inputs, remarks=(*inputs.remarks, *redone))

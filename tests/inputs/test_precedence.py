@@ -126,3 +126,8 @@ def test_warnings(overrides, columns, warning):
 def test_a_missing_column_of_counts_is_told():
     appraisal = open_programme(pd.DataFrame([KAMBALAPADU]).drop(columns="commercial")).village(0)
     assert "no column for commercial, so it is taken as 0" in warnings(appraisal)[0]
+
+
+def test_adopting_all_three_crop_gains_draws_no_warning():
+    gains = {"border_gain_per_acre": 500, "market_gain_per_acre": 400, "extra_wages_per_acre": 10}
+    assert warnings(village(crop_change="", **gains)) == []

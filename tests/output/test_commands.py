@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from appraisal import report
@@ -133,3 +134,11 @@ def test_an_edited_workbook_is_audited_and_run_again(tmp_path):
     again = command("run", path, "-o", tmp_path / "again", "--only", "csv")
     assert again.status == 0 and "24,043" in again.out
     assert command("audit", INDIA).status == 2
+
+
+def test_a_budget_is_kept_to(tmp_path):
+    ended = command("run", INDIA, "-o", tmp_path, "--only", "csv", "--budget", "3 lakh")
+    chosen = pd.read_csv(tmp_path / "results.csv").query("budget_supply == 'grid'")
+    # Jessowal costs 2,13,430 and Khirzabad 84,820; no other set within the budget gains as much.
+    assert chosen.village.tolist() == ["Jessowal", "Khirzabad"]
+    assert "serves 2 villages for Rs\u00a02,98,250" in ended.out

@@ -74,5 +74,5 @@ def _is_shipped(name: str) -> bool:
 
 
 def _extended(path: Path) -> str | None:
-    document = loader._parse(path)
+    document = loader.parse_set(path)
     return str(document["extends"]) if "extends" in document else None
