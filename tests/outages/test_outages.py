@@ -136,3 +136,14 @@ def test_the_command(tmp_path):
     (tmp_path / "bad.csv").write_text("time\n2024-03-01 00:00\nnoon\n2024-02-30 00:20\n")
     ended = command("outages", tmp_path / "bad.csv")
     assert ended.status == 2 and "cell A3" in ended.err and "cell A4" in ended.err
+
+
+def test_a_reading_without_a_voltage_still_shows_power(tmp_path):
+    rows = [(moment, "NaN" if volts == 11.2 else volts) for moment, volts in readings()]
+    ended = command("outages", write(tmp_path, rows))
+    assert "97.92%" in ended.out and "50% of 2 outages" in ended.out and "no usable battery" in ended.err
+
+
+def test_a_log_with_no_readings(tmp_path):
+    with pytest.raises(InputError, match="no readings"):
+        outages(write(tmp_path, []))

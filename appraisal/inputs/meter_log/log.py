@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
+from string import digits
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 from appraisal.inputs.meter_log.stamps import DateOrder, read_stamps
 from appraisal.inputs.reading import open_book, raw_text, read_table
 from appraisal.inputs.table import Field, Table
-from appraisal.problems import Place, Problems, refusal
+from appraisal.problems import Place, Problem, Problems, refusal
 
 _MOMENT = Field(
     "timestamp",
@@ -56,6 +57,9 @@ class MeterLog:
 def read_logs(path: Path, order: DateOrder | None, problems: Problems) -> list[MeterLog]:
     """One for each meter in the file."""
     table = _find_table(path, problems)
+    if not table.length:
+        problems.error(table.place, "There are no readings.", "Use a longer log.")
+        problems.raise_errors()
     key = _DAY.name if _DAY.name in table.columns else _MOMENT.name
     cells = list(table.columns[key])
     if key == _DAY.name and _MOMENT.name in table.columns:
@@ -83,7 +87,7 @@ def read_logs(path: Path, order: DateOrder | None, problems: Problems) -> list[M
             message = f"{len(rows) - len(kept):,} readings repeat a time, and count once."
             problems.warn(table.place, message, "If the log holds several meters, head their column Meter.")
         logs.append(MeterLog(str(meter), elapsed[kept], on_clock[kept], volts[kept]))
-    if not logs or any(len(log.elapsed) < 3 for log in logs):
+    if any(len(log.elapsed) < 3 for log in logs):
         problems.error(
             table.place, "There are too few readings to tell a meter's normal interval.", "Use a longer log."
         )
@@ -109,8 +113,20 @@ def _find_table(path: Path, problems: Problems) -> Table:
         )
         raise refusal(Place(book.name), message, remedy)
     table, own = found[0]
-    problems.found += own.found
+    problems.found += _without_voltage_errors(table, own.found)
     return table
+
+
+def _without_voltage_errors(table: Table, found: list[Problem]) -> list[Problem]:
+    """A logger that missed a voltage still had power, so the reading counts."""
+    bad = table.bad.get(_VOLTS.name)
+    if bad is None or bad.all():
+        return found
+    first = table.locate(_VOLTS.name, int(bad.argmax()))
+    column = first.cell.rstrip(digits)
+    others = [each for each in found if each.severity != "error" or each.place.cell.rstrip(digits) != column]
+    message = f"Readings with no usable battery voltage, from this one on, count without it: {bad.sum():,}."
+    return [*others, Problem("warning", first, message)]
 
 
 def _joined(day: object, clock: object) -> object:
