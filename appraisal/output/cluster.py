@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import threading
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
@@ -40,6 +41,9 @@ def _connect(address: str) -> Any:
         raise refusal(
             _PLACE, "Dask is not installed.", 'Install it with: pip install "dask[distributed]"'
         ) from None
+    # Dask logs a traceback for each failure that is then told in plain words here.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=CONNECTING, set_as_default=False)
     except (OSError, ValueError):

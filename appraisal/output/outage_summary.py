@@ -51,8 +51,8 @@ def summary_lines(found: Outages, promise: Promise) -> Iterator[str]:
 def _low_battery(found: Outages) -> str:
     if low := found.low_battery:
         return (
-            f"{low.share_of_outages:.0%} of {low.outages:,} outage{'s' * (low.outages != 1)}, {low.share_of_time:.0%} of their time "
-            f"(last reading {low.volts:g} V or less)"
+            f"{low.share_of_outages:.0%} of {low.outages:,} outage{'s' * (low.outages != 1)}, "
+            f"{low.share_of_time:.0%} of their time (last reading {low.volts:g} V or less)"
         )
     if not found.has_voltage:
         return "unknown: no column is headed Battery voltage"

@@ -2,25 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import BinaryIO
+import csv
+import io
+from collections.abc import Callable, Sequence
+from typing import Any, BinaryIO
+
+import numpy as np
+import pandas as pd
 
 from appraisal.analysis.programme import ProgrammeAppraisal
 
-_USERS_TEXT = ("village", "region", "crop_change", "notes", "not_appraised", "parameter_set", "price_year")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def _as_text(text: str) -> str:
-    """A spreadsheet would run text that starts like a formula; the apostrophe stops it."""
-    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+def _cells(column: pd.Series[Any]) -> Sequence[object]:
+    """Each distinct value is spelt once: most columns repeat a few, and spelling a float is slow."""
+    codes, distinct = pd.factorize(column.to_numpy())
+    if distinct.dtype.kind in "fi":
+        spelt = list(map(repr, distinct.tolist()))
+    else:
+        # A spreadsheet would run text that starts like a formula; the apostrophe stops it.
+        spelt = [f"'{text}" if text.startswith(_FORMULA_STARTS) else text for text in map(str, distinct)]
+    # A blank has the code -1.
+    cells: list[object] = np.array([*spelt, ""], dtype=object)[codes].tolist()
+    return cells
 
 
 def write_results(programme: ProgrammeAppraisal, file: BinaryIO, advance: Callable[[], None]) -> None:
     for position, block in enumerate(programme.result_blocks()):
-        for name in _USERS_TEXT:
-            block[name] = block[name].map(_as_text)
-        file.write(
-            block.to_csv(index=False, header=position == 0, lineterminator="\r\n").encode(errors="replace")
-        )
+        text = io.StringIO()
+        writer = csv.writer(text)
+        if position == 0:
+            writer.writerow(block.columns)
+        writer.writerows(zip(*(_cells(column) for _, column in block.items()), strict=True))
+        file.write(text.getvalue().encode(errors="replace"))
         advance()

@@ -140,3 +140,9 @@ def test_files_left_from_other_inputs_are_named(tmp_path, rendered):
     appraise(named("A")).write(tmp_path, only="xlsx")
     with pytest.warns(UserWarning, match="not updated: villages/A.xlsx"):
         appraise(named("A"), overrides={"discount_rate": 0.1}).write(tmp_path, only="csv")
+
+
+def test_the_file_holds_the_table_exactly(tmp_path):
+    result = appraise(INDIA)
+    (path,) = result.write(tmp_path, only="csv")
+    assert path.read_bytes().decode() == result.results.to_csv(index=False, lineterminator="\r\n")
