@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from appraisal.analysis.village import Curves, VillageAppraisal
 from appraisal.formula import Evaluation, Input, Node
+from appraisal.model.assembly import build_model
 from appraisal.model.decision import ECONOMIC_RETURN
 from appraisal.model.economic import economic_npv
 from appraisal.model.financial import financial_npv
 from appraisal.model.full_cost import full_cost_economic_npv
 from appraisal.model.social import social_npv
 from appraisal.model.stress import sensitivity_step
-from appraisal.model.timing import discount_rate, financial_discount_rate
+from appraisal.model.timing import discount_rate, financial_discount_rate, grid_availability
 from appraisal.model.transformers import count_of
 
 Floats = NDArray[np.float64]
@@ -63,6 +64,8 @@ def sensitivity(appraisal: VillageAppraisal, npv: Node = economic_npv) -> Sensit
     evaluation = appraisal.evaluation
     base, step = evaluation.number(npv), evaluation.number(sensitivity_step)
     nodes = _candidates(appraisal, npv)
+    if any(node.name == grid_availability.name for node in nodes):
+        evaluation = _allowing_blackouts(appraisal)
     ends = np.array([_ends(node, evaluation.number(node), step) for node in nodes]).reshape(-1, 2)
     npvs = _try(evaluation, npv, nodes, ends)
     swings = np.abs(npvs - base).max(axis=1, initial=0)
@@ -108,6 +111,16 @@ def _candidates(appraisal: VillageAppraisal, npv: Node) -> list[Input]:
         and abs(appraisal.evaluation.number(node)) > 0
         and not _is_neutral(appraisal, node)
     ]
+
+
+def _allowing_blackouts(appraisal: VillageAppraisal) -> Evaluation:
+    """A run at full availability lacks the rows that keep blackouts from showing as a gain."""
+    model = appraisal.model
+    if model.structure.blackouts:
+        return appraisal.evaluation
+    return Evaluation(
+        build_model(replace(model.structure, blackouts=True), model.given), appraisal.evaluation.inputs
+    )
 
 
 def _is_neutral(appraisal: VillageAppraisal, node: Input) -> bool:

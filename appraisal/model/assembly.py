@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from appraisal.formula import (
@@ -46,11 +46,12 @@ from appraisal.model import (
 )
 from appraisal.model.minigrid import option as minigrid
 from appraisal.model.minigrid.physics import SunSource
-from appraisal.model.results import LEADING_RESULTS, TRAILING_RESULTS
+from appraisal.model.offers import offers
+from appraisal.model.results import LEADING_RESULTS, in_order
 from appraisal.model.sources import ARITHMETIC
 from appraisal.model.supply import biogas, local
 from appraisal.model.supply.comparison import compare
-from appraisal.model.supply.plants import PlantKind, plant
+from appraisal.model.supply.plants import PlantKind, plant, plants_section
 from appraisal.model.units import YEAR_NUMBER
 
 last_year = figure(
@@ -62,6 +63,19 @@ last_year = figure(
 )
 _enough_years = check(
     "enough_years", "The sheets hold enough years", fails=last_year > highest(YEAR), severity="integrity"
+)
+_CHECKED = (
+    village,
+    timing,
+    transformers,
+    national,
+    financial,
+    crops,
+    households,
+    economic,
+    ledger,
+    local,
+    biogas,
 )
 
 
@@ -87,79 +101,55 @@ class Model(Graph):
         self.given = given
         self.tariffs = tuple(map(tariffs.Tariff, structure.tariffs))
         self.capital_items = (*financial.CAPITAL_ITEMS, *feeders.shared_capital(given))
-        replacements = [
+        replacements = self._replacements()
+
+        # What is priced decides the sections, so it is asked of a graph that has none yet.
+        lacks = partial(_lacking, Graph((), last_year, replacements, given), given)
+        plants = [plant(kind) for kind in structure.plants]
+        offered = offers(plants, minigrid.simulated(structure.sun, structure.hourly_load), given, lacks)
+        self.has_minigrid = minigrid.OPTION in offered
+        self.not_appraised = offered.unpriced
+        self.plants = tuple(each for each in plants if each.option in offered)
+        self.supply = compare(offered.priced)
+        if not self.has_minigrid and minigrid_subsidy.QUOTED_ONLY.adopted.name in (given or ()):
+            replacements.append(minigrid_subsidy.QUOTED_ONLY)
+
+        sections = self._sections()
+        if structure.demand_curve:
+            plain = Graph(sections, last_year, replacements, given)
+            replacements += demand_curve.replacements(plain, (timing.GRID, local.LOCAL))
+        super().__init__(sections, last_year, replacements, given)
+        curves = demand_curve.INPUTS.values() if structure.demand_curve else ()
+        # The inputs without which the five stages cannot be worked out.
+        self.missing = _lacking(self, given, [*LEADING_RESULTS, last_year, *curves])
+        self.results = tuple(dict.fromkeys(self[node] for node in in_order(self.supply) if node in self))
+
+    def _replacements(self) -> list[Node]:
+        """The figures that take the place of their namesakes in this run."""
+        structure = self.structure
+        return [
             replace(financial.capital_cost, formula=sum_of(self.capital_items)),
-            *estimates.replacements(given),
+            *estimates.replacements(self.given),
             *([demand_curve.yearly_use] if structure.demand_curve else []),
             *transformers.transformer_figures(structure.transformer_ratings),
-            *(node for each in self.tariffs for node in each.replacements),
+            *tariffs.replacements(self.tariffs),
             *(blackouts.REPLACEMENTS if structure.blackouts else ()),
         ]
-        probe = Graph((), last_year, replacements)
 
-        def lacks(*nodes: Node) -> frozenset[str]:
-            return frozenset[str]().union(*(probe.lacking(node, given) for node in nodes))
-
-        plants = [plant(kind) for kind in structure.plants]
-        offered = [biogas.OPTION, *(each.option for each in plants)]
-        lacking = {
-            option.key: lacks(
-                option.cost_per_kwh, *([option.feasibility.answer] if option.feasibility else [])
-            )
-            for option in offered
-        }
+    def _sections(self) -> list[Section]:
+        """In the order of a workbook's sheets."""
+        structure, has_tariffs = self.structure, bool(self.tariffs) or self.has_minigrid
         site = (structure.sun, structure.hourly_load)
-        # A run with no price for any part of a mini-grid does not speak of one.
-        if given is None or any(price.name in given for price in minigrid.PRICES):
-            offered.append(minigrid.OPTION)
-            lacking[minigrid.OPTION.key] = lacks(minigrid.OPTION.cost_per_kwh, *minigrid.simulated(*site))
-        self.has_minigrid = lacking.get(minigrid.OPTION.key) == frozenset()
-        if not self.has_minigrid and given is not None and minigrid_subsidy.QUOTED_ONLY.adopted.name in given:
-            replacements.append(minigrid_subsidy.QUOTED_ONLY)
-        # By label, the options that are not priced, with the inputs that each lacks.
-        self.not_appraised = {option.label: lacking[option.key] for option in offered if lacking[option.key]}
-        self.plants = tuple(each for each in plants if not lacking[each.option.key])
-        self.supply = compare([option for option in offered if not lacking[option.key]])
-
-        plant_section = Section(
-            "plants",
-            "Plants",
-            "Packaged plants",
-            "The cost of one unit at full output, and of enough units for this village.",
-            [each.block for each in self.plants],
-        )
-        checks = [
-            *(
-                check
-                for theme in (village, timing, transformers, national, financial)
-                for check in theme.CHECKS
-            ),
-            *(
-                check
-                for theme in (crops, households, economic, ledger, local, biogas)
-                for check in theme.CHECKS
-            ),
-            *(check for each in self.plants for check in each.checks),
-            *(check for each in self.tariffs for check in each.checks()),
-            *(minigrid.CHECKS if self.has_minigrid else ()),
-            *estimates.checks(given),
-            *(demand_curve.CHECKS if structure.demand_curve else ()),
-            _enough_years,
-        ]
-        sections = [
+        return [
             village.SECTION,
-            feeders.section(given),
+            feeders.section(self.given),
             *([demand_curve.SECTION] if structure.demand_curve else []),
             timing.SECTION,
             national.SECTION,
             energy.SECTION,
             crops.SECTION,
             financial.SECTION,
-            *(
-                [tariffs.section(self.tariffs, structure.hourly_load)]
-                if self.tariffs or self.has_minigrid
-                else []
-            ),
+            *([tariffs.section(self.tariffs, structure.hourly_load)] if has_tariffs else []),
             economic.SECTION,
             ledger.SECTION,
             *social.SECTIONS,
@@ -170,30 +160,26 @@ class Model(Graph):
             stress.SECTION,
             local.SECTION,
             biogas.SECTION,
-            plant_section,
+            plants_section(self.plants),
             *(minigrid.sections(*site) if self.has_minigrid else [minigrid.QUOTATION]),
             minigrid_subsidy.section(is_priced=self.has_minigrid),
             *self.supply.sections,
             budget.SECTION,
-            _checks_section(checks),
-            *([estimates.CATALOGUE_SECTION, displaced_inputs(structure)] if given is None else []),
+            _checks_section(self._checks()),
+            *([estimates.CATALOGUE_SECTION, displaced_inputs(structure)] if self.given is None else []),
         ]
-        if structure.demand_curve:
-            plain = Graph(sections, last_year, replacements, given)
-            replacements += demand_curve.replacements(plain, (timing.GRID, local.LOCAL))
-        super().__init__(sections, last_year, replacements, given)
-        # The inputs without which the five stages cannot be worked out.
-        self.missing = lacks(*LEADING_RESULTS, last_year) | (
-            lacks(*demand_curve.INPUTS.values()) if structure.demand_curve else frozenset()
-        )
-        optional = (
-            *tariffs.PER_CUSTOMER,
-            *blackouts.RESULTS,
-            *minigrid.QUOTATION.nodes(),
-            *minigrid_subsidy.RESULTS,
-        )
-        wanted = (*LEADING_RESULTS, *subsidy.RESULTS, *self.supply.results, *optional, *TRAILING_RESULTS)
-        self.results = tuple(dict.fromkeys(self[node] for node in wanted if node in self))
+
+    def _checks(self) -> list[Check]:
+        return [
+            *(each for theme in _CHECKED for each in theme.CHECKS),
+            *(each for packaged in self.plants for each in packaged.checks),
+            *(each for tariff in self.tariffs for each in tariff.checks()),
+            *(minigrid.CHECKS if self.has_minigrid else ()),
+            *estimates.checks(self.given),
+            *(demand_curve.CHECKS if self.structure.demand_curve else ()),
+            blackouts.SOCIAL_GAIN if self.structure.blackouts else blackouts.UNCORRECTED,
+            _enough_years,
+        ]
 
     def __reduce__(self) -> tuple[Callable[..., Model], tuple[Any, ...]]:
         # A worker builds its own: operators hold functions, which do not pickle.
@@ -215,6 +201,10 @@ def displaced_inputs(structure: Structure) -> Section:
     return Section(
         "displaced", "Not used", "Inputs that are not used", "", [Block("Not used", [*nodes, *spare])]
     )
+
+
+def _lacking(graph: Graph, given: frozenset[str] | None, nodes: Sequence[Node]) -> frozenset[str]:
+    return frozenset[str]().union(*(graph.lacking(node, given) for node in nodes))
 
 
 def _checks_section(checks: Sequence[Check]) -> Section:

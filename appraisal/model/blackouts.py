@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from appraisal.formula import Block, Case, Expr, Figure, Node, Section, figure, maximum, sum_of
+from appraisal.formula import Block, Case, Expr, Figure, Node, Section, check, figure, maximum, sum_of
 from appraisal.model import decision
-from appraisal.model.common import flow
+from appraisal.model.common import check_tolerance, flow
 from appraisal.model.economic import ADJUSTMENTS, economic_npv, energy_adjustment, project_npv
 from appraisal.model.financial import financial_npv
 from appraisal.model.social import social_npv
@@ -19,8 +19,8 @@ from appraisal.model.sources import PRACTICE
 from appraisal.model.timing import GRID, grid_availability, pv
 from appraisal.model.units import MONEY
 
-# The parts of the economic NPV, but for the one that carries the correction.
-OTHER_PARTS = (project_npv, *(pv(each.flow) for each in ADJUSTMENTS if each.flow is not energy_adjustment))
+# All but the one that carries the correction.
+OTHER_ADJUSTMENTS = tuple(pv(each.flow) for each in ADJUSTMENTS if each.flow is not energy_adjustment)
 
 
 def false_gain(prefix: str, cause: str, parts: Iterable[Expr], without: Case) -> Figure:
@@ -46,7 +46,9 @@ full_supply = Case("full_supply", "{}, with no blackouts", {grid_availability: 1
 _plain = replace(
     energy_adjustment, name="energy_price_adjustment", label="Energy delivered, at its economic cost"
 )
-uncounted_saving = false_gain("blackout", "blackouts", [*OTHER_PARTS, pv(_plain)], full_supply)
+uncounted_saving = false_gain(
+    "blackout", "blackouts", [project_npv, *OTHER_ADJUSTMENTS, pv(_plain)], full_supply
+)
 _uncorrected = Case("uncorrected", "{}, with any saving from blackouts", {energy_adjustment: _plain})
 
 REPLACEMENTS: tuple[Node, ...] = (
@@ -66,7 +68,7 @@ REPLACEMENTS: tuple[Node, ...] = (
     ),
 )
 
-financial_effect, economic_effect = (
+financial_effect, economic_effect, social_effect = (
     figure(
         f"blackout_{kind}_effect",
         f"Effect of blackouts on the {kind} NPV",
@@ -77,6 +79,7 @@ financial_effect, economic_effect = (
     for kind, npv, full in (
         ("financial", financial_npv, full_supply(financial_npv)),
         ("economic", economic_npv, full_supply(uncounted_saving.reads()[0])),
+        ("social", social_npv, full_supply(_uncorrected(social_npv))),
     )
 )
 RESULTS = (financial_effect, economic_effect, uncounted_saving)
@@ -85,5 +88,30 @@ SECTION = Section(
     "Blackouts",
     "What blackouts do to the result",
     "A supplier that sells below cost saves money in a blackout. Stage 2 never counts that as a gain.",
-    [Block("With and without blackouts", [uncounted_saving, financial_effect, economic_effect])],
+    [
+        Block(
+            "With and without blackouts", [uncounted_saving, financial_effect, economic_effect, social_effect]
+        )
+    ],
+)
+
+SOCIAL_GAIN = check(
+    "blackout_social_gain",
+    "Blackouts do not raise the social NPV",
+    fails=social_effect > check_tolerance,
+    severity="warning",
+    message=(
+        "Blackouts raise the social NPV by {blackout_social_effect}, "
+        "because the public money that they save weighs more than what the customers lose."
+    ),
+    remedy="Do not count that as a gain: read the social NPV at a grid_availability of 100%.",
+    blames=[grid_availability],
+)
+# For a model without the correction, whose availability may be edited in its workbook.
+UNCORRECTED = check(
+    "no_blackouts",
+    "The grid is fully available; if it is not, run again, or blackouts may show as a gain",
+    fails=grid_availability < 1,
+    severity="warning",
+    blames=[grid_availability],
 )

@@ -2,7 +2,21 @@
 
 from __future__ import annotations
 
-from appraisal.formula import Block, Input, Section, check, figure, maximum, otherwise, sum_of, total
+from dataclasses import dataclass
+
+from appraisal.formula import (
+    Block,
+    Expr,
+    Figure,
+    Input,
+    Section,
+    check,
+    figure,
+    maximum,
+    otherwise,
+    sum_of,
+    total,
+)
 from appraisal.model.common import Line, differ, flow, net
 from appraisal.model.energy import energy_cost_per_kwh
 from appraisal.model.sources import ARITHMETIC, PRACTICE, study
@@ -16,7 +30,7 @@ from appraisal.model.timing import (
     operating_years,
 )
 from appraisal.model.transformers import transformer_capacity, transformer_cost
-from appraisal.model.units import KWH, MONEY, MONEY_PER_CONNECTION, MONEY_PER_KM, RATE, SHARE
+from appraisal.model.units import KWH, MONEY, MONEY_A_YEAR, MONEY_PER_CONNECTION, MONEY_PER_KM, RATE, SHARE
 from appraisal.model.village import CLASS_KWH, CLASSES, annual_kwh, connections, ht_km, lt_km
 
 SOURCE = study("app. C")
@@ -80,9 +94,26 @@ capital = flow("capital", "Capital spending", capital_cost * build, source=SOURC
 upkeep = flow("upkeep", "Upkeep", om_share * capital_cost * GRID.operating, source=SOURCE)
 energy = flow("energy", "Energy bought", energy_cost_per_kwh * delivered_kwh, source=SOURCE)
 
+
+@dataclass(frozen=True)
+class ServiceCost:
+    """A cost of serving the customers in each year of operation, whatever supplies them and however much."""
+
+    yearly: Figure
+    flow: Figure
+
+
+def service_cost(name: str, label: str, amount: Expr) -> ServiceCost:
+    yearly = figure(f"yearly_{name}", f"{label} in a year", MONEY_A_YEAR, amount, source=PRACTICE)
+    return ServiceCost(yearly, flow(name, label, yearly * GRID.operating, source=PRACTICE))
+
+
+# The grid, the local sources and the mini-grid all bear these, each on its own timing.
+SERVICE_COSTS: tuple[ServiceCost, ...] = ()
+
 # A flow listed here enters every stage, the rates of return, the workbooks and the reports.
 RECEIPTS = (revenue, fees, residual_value)
-COSTS = (capital, upkeep, energy)
+COSTS = (capital, upkeep, energy, *(each.flow for each in SERVICE_COSTS))
 LINES = (*(Line(each, +1) for each in RECEIPTS), *(Line(each, -1) for each in COSTS))
 
 net_cash_flow = flow(

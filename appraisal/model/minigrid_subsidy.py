@@ -29,6 +29,7 @@ _ACCOUNT = subsidy.Account(
     stages.financial_npv,
     stages.net_cash_flow,
     stages.revenue,
+    stages.on_minigrid(subsidy.metered_revenue),
     _plant,
     stages.delivered_kwh,
     LOCAL.operating,

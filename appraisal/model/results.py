@@ -3,10 +3,25 @@
 from __future__ import annotations
 
 from appraisal.formula import Node
-from appraisal.model import crops, decision, economic, energy, financial, ledger, national, subsidy, village
+from appraisal.model import (
+    blackouts,
+    crops,
+    decision,
+    economic,
+    energy,
+    financial,
+    ledger,
+    minigrid_subsidy,
+    national,
+    subsidy,
+    tariffs,
+    village,
+)
 from appraisal.model.full_cost import full_cost_economic_npv, full_cost_social_npv
+from appraisal.model.minigrid.option import QUOTATION
 from appraisal.model.social import STAGES
 from appraisal.model.stress import STRESSES
+from appraisal.model.supply.comparison import Supply
 from appraisal.model.supply.grid import extra_line_factor
 from appraisal.model.timing import pv
 
@@ -44,3 +59,17 @@ TRAILING_RESULTS: tuple[Node, ...] = (
     energy.energy_cost_per_kwh,
     extra_line_factor,
 )
+
+
+def in_order(supply: Supply) -> tuple[Node, ...]:
+    """A run gives those of them that its model holds."""
+    return (
+        *LEADING_RESULTS,
+        *subsidy.RESULTS,
+        *supply.results,
+        *tariffs.PER_CUSTOMER,
+        *blackouts.RESULTS,
+        *QUOTATION.nodes(),
+        *minigrid_subsidy.RESULTS,
+        *TRAILING_RESULTS,
+    )

@@ -18,7 +18,7 @@ from appraisal.formula import (
     maximum,
 )
 from appraisal.model import financial
-from appraisal.model.common import MONTHS_A_YEAR
+from appraisal.model.common import MONTHS_A_YEAR, flow
 from appraisal.model.sources import ARITHMETIC, subsidy_study
 from appraisal.model.timing import GRID, financial_pv
 from appraisal.model.units import FLAG, MONEY, MONEY_PER_CONNECTION, MONEY_PER_KWH, MONEY_PER_KWH_FINE
@@ -32,6 +32,13 @@ undiscounted = Discounting(
     "{}, sum over the years",
     figure("no_discount_factor", "Discount factor at a rate of 0", FLAG, flag(YEAR >= 0), source=ARITHMETIC),
 )
+metered_revenue = flow(
+    "metered_revenue",
+    "Revenue that follows the kWh",
+    financial.revenue,
+    source=ARITHMETIC,
+    note="All but monthly fees and demand charges.",
+)
 
 
 @dataclass(frozen=True)
@@ -44,6 +51,7 @@ class Account:
     # Yearly rows.
     net_cash_flow: Node
     revenue: Node
+    metered_revenue: Node
     # The costs that follow the kWh.
     energy: Node
     delivered_kwh: Node
@@ -80,7 +88,7 @@ def break_even_kwh(account: Account, *, discounted: bool) -> Figure:
     worth = financial_pv if discounted else undiscounted
     npv: Expr = account.npv if discounted else undiscounted(account.net_cash_flow)
     prefix, ending = account.prefix + "undiscounted_" * (not discounted), ", undiscounted" * (not discounted)
-    sales, kwh = worth(account.revenue) - worth(account.energy), worth(account.delivered_kwh)
+    sales, kwh = worth(account.metered_revenue) - worth(account.energy), worth(account.delivered_kwh)
     margin = figure(
         f"{prefix}margin_per_kwh",
         account.titled(f"revenue less the cost of energy, per kWh{ending}"),
@@ -130,6 +138,7 @@ _GRID = Account(
     financial.financial_npv,
     financial.net_cash_flow,
     financial.revenue,
+    metered_revenue,
     financial.energy,
     financial.delivered_kwh,
     GRID.operating,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from appraisal.formula import (
     Block,
@@ -21,10 +21,11 @@ from appraisal.formula import (
     where,
 )
 from appraisal.model.common import MONTHS_A_YEAR, flow
-from appraisal.model.financial import CLASS_BILLS, capital_cost, revenue
+from appraisal.model.financial import CLASS_BILLS, capital_cost, collection_rate, revenue
 from appraisal.model.households import domestic_price
 from appraisal.model.load_shapes import LOAD_SHAPES
 from appraisal.model.sources import LOUIE
+from appraisal.model.subsidy import metered_revenue
 from appraisal.model.timing import GRID, consumption, pv
 from appraisal.model.units import MONEY_A_MONTH, MONEY_PER_CONNECTION, MONEY_PER_KWH, SHARE
 from appraisal.model.village import CLASSES, DOMESTIC, connections
@@ -96,7 +97,8 @@ class Tariff:
             ),
         )
 
-    def _standing(self) -> list[Expr]:
+    def standing(self) -> list[Expr]:
+        """What one connection pays in a month, whatever it uses."""
         return [
             *([self.fee] if self.form.has_fee else []),
             *([self.demand_charge * self.customers.load] if self.form.has_demand_charge else []),
@@ -130,7 +132,7 @@ class Tariff:
             customers.kwh / MONTHS_A_YEAR,
         )
         used = own("metered_kwh", "One {} connection's use, year by year", MONTHLY_KWH, full * consumption)
-        standing = [sum_of(self._standing()) * GRID.operating] if self._standing() else []
+        standing = [sum_of(self.standing()) * GRID.operating] if self.standing() else []
         bill = own(
             "metered_bill",
             "One {} bill, year by year",
@@ -141,7 +143,7 @@ class Tariff:
             "monthly_bill",
             "One {} bill at full demand",
             MONEY_A_MONTH,
-            sum_of([*self._standing(), *self._metered(full)]),
+            sum_of([*self.standing(), *self._metered(full)]),
         )
         flat = CLASS_BILLS[key]
         replacements: list[Node] = [
@@ -167,6 +169,14 @@ class Tariff:
             )
             for lower, upper in zip(self.limits, self.limits[1:], strict=False)
         ]
+
+
+def replacements(tariffs: Sequence[Tariff]) -> list[Node]:
+    replaced = [node for each in tariffs for node in each.replacements]
+    if standing := [each.customers.count * charge for each in tariffs for charge in each.standing()]:
+        fixed = collection_rate * MONTHS_A_YEAR * sum_of(standing) * GRID.operating
+        replaced.append(replace(metered_revenue, formula=revenue - fixed))
+    return replaced
 
 
 revenue_per_user = figure(

@@ -30,8 +30,8 @@ _PROMISED = "promised"
 _BITS = 2 ** np.arange(HOURS_A_DAY)
 
 
-def _load_columns(evaluation: Evaluation, shapes: dict[str, Floats]) -> dict[str, Floats]:
-    """Each village's busiest hours, and each class's rounded share of the kWh in them.
+def _load_columns(evaluation: Evaluation, shapes: dict[str, Floats], among: int) -> dict[str, Floats]:
+    """Each village's busiest hours, and each class's share of the kWh in them, rounded in a long list.
 
     The hours come from the exact mix: a slight change in it can move them from the evening to the day.
     """
@@ -46,14 +46,16 @@ def _load_columns(evaluation: Evaluation, shapes: dict[str, Floats]) -> dict[str
         return hours
     kwh *= promised @ days.T
     shares, step = kwh / kwh.sum(axis=1, keepdims=True), evaluation.number(service.mix_step)
-    rounded = np.round(shares / step) if step else shares
+    rounded = (
+        np.round(shares / step) if step and among > evaluation.number(service.exact_mix_villages) else shares
+    )
     return hours | dict(zip(shapes, (rounded / rounded.sum(axis=1, keepdims=True)).round(12).T, strict=True))
 
 
-def deciding_columns(evaluation: Evaluation, shapes: dict[str, Floats]) -> dict[str, Floats]:
-    """Villages that agree in all of these have the same conditions."""
+def deciding_columns(evaluation: Evaluation, shapes: dict[str, Floats], among: int) -> dict[str, Floats]:
+    """Villages that agree in all of these have the same conditions. The run has `among` villages."""
     read = {node.name: evaluation.column(node) for node in _READ if node in evaluation.graph}
-    return _load_columns(evaluation, shapes) | read
+    return _load_columns(evaluation, shapes, among) | read
 
 
 @dataclass(frozen=True)
@@ -65,10 +67,12 @@ class Conditions:
     site: Site
 
     @classmethod
-    def of(cls, evaluation: Evaluation, site: Site) -> Conditions:
-        """Of the first village."""
+    def of(cls, evaluation: Evaluation, site: Site, among: int = 1) -> Conditions:
+        """Of the first village, as it is sized in a run of so many."""
         shapes = daily_shapes(evaluation.inputs, site)
-        values = {name: float(column[0]) for name, column in deciding_columns(evaluation, shapes).items()}
+        values = {
+            name: float(column[0]) for name, column in deciding_columns(evaluation, shapes, among).items()
+        }
         return cls(values, shapes, site)
 
     def __getitem__(self, node: Node) -> float:

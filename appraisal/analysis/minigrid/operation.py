@@ -126,7 +126,7 @@ def operation_of(appraisal: VillageAppraisal) -> Operation | None:
     if not has_operation(appraisal):
         return None
     evaluation = appraisal.evaluation
-    conditions = Conditions.of(evaluation, appraisal.site)
+    conditions = Conditions.of(evaluation, appraisal.site, appraisal.among)
     unit = conditions.year
     year = Year(unit.load * evaluation.number(service.plant_load), unit.sun, unit.storage)
     return Operation(trace(year, *map(evaluation.number, designs.SIZES)), conditions.promised)

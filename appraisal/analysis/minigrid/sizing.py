@@ -36,7 +36,7 @@ def _sized(inputs: RunInputs, known: dict[str, Findings]) -> RunInputs:
     blocks = []
     for block in inputs.blocks():
         evaluation = inputs.evaluation.select(block)
-        columns = pd.DataFrame(deciding_columns(evaluation, shapes))
+        columns = pd.DataFrame(deciding_columns(evaluation, shapes, len(inputs.villages)))
         kinds = columns.groupby(list(columns), sort=False, dropna=False).ngroup().to_numpy()
         found = []
         for values in columns.iloc[np.unique(kinds, return_index=True)[1]].to_dict("records"):

@@ -104,7 +104,7 @@ tariff = _figure(
 _running = flow(
     "arrival_running_cost",
     "Upkeep and fuel, less residual value",
-    flows.upkeep + flows.fuel - flows.residual_value,
+    sum_of(flows.FIXED_COSTS) + flows.fuel - flows.residual_value,
     source=SOURCE,
 )
 _lost_kwh = _figure(

@@ -26,7 +26,13 @@ from appraisal.formula import (
 from appraisal.model.financial import connections_cost, lt_line_cost, om_share
 from appraisal.model.minigrid import equipment, service
 from appraisal.model.sources import comello, supply_study
-from appraisal.model.supply.local import LOCAL, energy_multiplier, load_multiplier, local_build
+from appraisal.model.supply.local import (
+    LOCAL,
+    PV_SERVICE_COSTS,
+    energy_multiplier,
+    load_multiplier,
+    local_build,
+)
 from appraisal.model.supply.option import NO_USE
 from appraisal.model.timing import pv
 from appraisal.model.units import (
@@ -95,7 +101,7 @@ shared_cost = figure(
     "minigrid_shared_cost",
     "Lines, connections and staff, present cost",
     MONEY,
-    network_capital * _line_factor + site_cost * pv(LOCAL.operating),
+    sum_of([network_capital * _line_factor, site_cost * pv(LOCAL.operating), *PV_SERVICE_COSTS]),
     source=SOURCE,
 )
 offered_kwh = figure(

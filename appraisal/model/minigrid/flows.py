@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from appraisal.formula import Block, Figure, Unit, check, figure, sum_of
 from appraisal.model.common import differ, flow
-from appraisal.model.financial import unused_life
+from appraisal.model.financial import SERVICE_COSTS, unused_life
 from appraisal.model.minigrid import designs, equipment, service
 from appraisal.model.minigrid.designs import CHOSEN, SIZES, network_capital
 from appraisal.model.minigrid.equipment import COMPONENTS, SOURCE
@@ -68,6 +68,17 @@ capital = flow("minigrid_capital", "Capital spending, mini-grid", building + rep
 upkeep = flow(
     "minigrid_upkeep", "Upkeep and staff, mini-grid", yearly_upkeep * LOCAL.operating, source=SOURCE
 )
+# By the grid's flow that each stands in for.
+SERVICE_FLOWS = {
+    each.flow: flow(
+        f"minigrid_{each.flow.name}",
+        f"{each.flow.label}, mini-grid",
+        each.yearly * LOCAL.operating,
+        source=SOURCE,
+    )
+    for each in SERVICE_COSTS
+}
+FIXED_COSTS = (upkeep, *SERVICE_FLOWS.values())
 fuel = flow("minigrid_fuel", "Fuel, mini-grid", equipment.diesel_price * litres, source=SOURCE)
 salvage = flow(
     "minigrid_salvage",
@@ -85,14 +96,20 @@ residual_value = flow(
     "minigrid_residual_value", "Residual value, mini-grid", salvage + network_residual, source=SOURCE
 )
 
+# Less the salvage, these make up the cost by which the design was chosen.
+SPENDING = (building, replacements, *FIXED_COSTS, fuel)
+
 BLOCKS = (
     Block("Capital cost", [*FIRST_COSTS.values(), capital_cost]),
-    Block("Costs by year", [building, replacements, capital, upkeep, litres, fuel, salvage, residual_value]),
-    Block("Their present values", [pv(each) for each in (building, replacements, upkeep, fuel, salvage)]),
+    Block(
+        "Costs by year",
+        [building, replacements, capital, *FIXED_COSTS, litres, fuel, salvage, residual_value],
+    ),
+    Block("Their present values", [pv(each) for each in (*SPENDING, salvage)]),
 )
 CHECK = check(
     "minigrid_costs",
     "The mini-grid's yearly costs discount to the cost by which it was chosen",
-    fails=differ(pv(capital) + pv(upkeep) + pv(fuel) - pv(salvage), designs.lifetime_cost),
+    fails=differ(sum_of(map(pv, SPENDING)) - pv(salvage), designs.lifetime_cost),
     severity="integrity",
 )

@@ -83,7 +83,7 @@ COST_PARTS: tuple[Node, ...] = (
         "Capacity cost with tax, less salvage",
         taxed_capital - financial_pv(flows.residual_value),
     ),
-    _per_kwh("fixed_cost_per_kwh", "Fixed running cost", financial_pv(flows.upkeep)),
+    _per_kwh("fixed_cost_per_kwh", "Fixed running cost", sum_of(map(financial_pv, flows.FIXED_COSTS))),
     _per_kwh("variable_cost_per_kwh", "Variable cost", financial_pv(flows.fuel)),
 )
 cost_with_tax = figure(

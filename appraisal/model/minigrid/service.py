@@ -6,7 +6,7 @@ from appraisal.formula import Block, Input, Unit, adoptable, figure, highest, ma
 from appraisal.model.common import DAYS_A_YEAR, MONTHS_A_YEAR
 from appraisal.model.sources import ARITHMETIC, NUMMINEN, comello
 from appraisal.model.supply.local import LOCAL
-from appraisal.model.units import FACTOR, KWH_A_YEAR, SHARE
+from appraisal.model.units import COUNT, FACTOR, KWH_A_YEAR, SHARE
 from appraisal.model.village import CLASSES
 
 SOURCE = comello("section 3")
@@ -48,6 +48,14 @@ mix_step = Input(
     SHARE,
     "Villages whose classes have the same rounded shares of the kWh share one search. 0 rounds nothing.",
     maximum=0.2,
+    scope="run",
+)
+exact_mix_villages = Input(
+    "exact_mix_villages",
+    "Most villages in a run whose mix of load is not rounded",
+    COUNT,
+    "Each may then take a search of its own.",
+    whole=True,
     scope="run",
 )
 

@@ -14,9 +14,13 @@ from appraisal.formula import (
     adoptable,
     check,
     figure,
+    maximum,
+    minimum,
+    sum_of,
     total,
+    where,
 )
-from appraisal.model import blackouts, carbon, economic, financial
+from appraisal.model import blackouts, carbon, economic, financial, households
 from appraisal.model.common import KG_A_TONNE, differ, flow, net
 from appraisal.model.ledger import GROUPS, reconciled_total
 from appraisal.model.minigrid import flows, service
@@ -26,8 +30,8 @@ from appraisal.model.sources import NUMMINEN, PRACTICE
 from appraisal.model.supply.local import LOCAL, local_build
 from appraisal.model.tariffs import PER_CUSTOMER, PeriodShare
 from appraisal.model.timing import GRID, build, financial_discount_factor, financial_pv, grid_availability, pv
-from appraisal.model.units import ACRES, FACTOR, MONEY, RATIO, SHARE
-from appraisal.model.village import CLASSES, acres
+from appraisal.model.units import ACRES, FACTOR, KWH_A_YEAR, MONEY, RATIO, SHARE
+from appraisal.model.village import AGRICULTURAL, CLASS_KWH, CLASSES, DOMESTIC, INDUSTRIAL, acres
 
 availability = figure(
     "minigrid_availability",
@@ -43,6 +47,30 @@ _watered = figure(
     ACRES,
     acres * service.PROMISED_SHARES["agricultural"],
     source=PRACTICE,
+)
+_today = households.displaced_kwh
+_displaced_kwh = figure(
+    "minigrid_displaced_kwh",
+    "Energy that a home stops buying, mini-grid",
+    KWH_A_YEAR,
+    minimum(_today, maximum(_today, DOMESTIC.kwh) * service.PROMISED_SHARES[DOMESTIC.key]),
+    source=PRACTICE,
+    note="Where the promised hours give a home less than it buys today, it goes on buying the rest.",
+)
+_MOTORS = (AGRICULTURAL, INDUSTRIAL)
+_motor_kwh = sum_of(CLASS_KWH[each.key] for each in _MOTORS)
+_displaced_diesel = figure(
+    "minigrid_diesel_displaced",
+    "Diesel no longer burnt by pumps and mills, mini-grid",
+    carbon.diesel_displaced.unit,
+    carbon.diesel_displaced
+    * where(
+        _motor_kwh > 0,
+        sum_of(each.count * service.PROMISED_KWH[each.key] for each in _MOTORS) / _motor_kwh,
+        1,
+    ),
+    source=PRACTICE,
+    note="In proportion to their demand that falls in the promised hours.",
 )
 fuel_conversion = Input(
     "fuel_conversion",
@@ -60,6 +88,8 @@ _swaps: dict[Node, Operand] = {
     },
     grid_availability: availability,
     acres: _watered,
+    households.displaced_kwh: _displaced_kwh,
+    carbon.diesel_displaced: _displaced_diesel,
     **{each.kwh: service.PROMISED_KWH[each.key] for each in CLASSES},
     financial.capital_cost: flows.capital_cost,
     financial.capital: flows.capital,
@@ -67,6 +97,7 @@ _swaps: dict[Node, Operand] = {
     financial.energy: flows.fuel,
     financial.residual_value: flows.residual_value,
 }
+_swaps.update(flows.SERVICE_FLOWS.items())
 
 
 class _InPlaceOfGrid(Case):
@@ -88,11 +119,12 @@ quotation_gap = figure(
     source=PRACTICE,
     note="A quotation that differs from the estimate moves every later stage by as much.",
 )
+_own_project_npv = net((line.sign, on_minigrid(pv(line.flow))) for line in financial.LINES)
 _swaps[economic.project_npv] = project_npv = figure(
     "minigrid_project_npv",
     "Financial NPV at the discount rate, mini-grid",
     MONEY,
-    net((line.sign, on_minigrid(pv(line.flow))) for line in financial.LINES) + quotation_gap,
+    _own_project_npv + quotation_gap,
     source=PRACTICE,
 )
 
@@ -109,7 +141,7 @@ _swaps[carbon.carbon] = flow(
     "Carbon, mini-grid",
     carbon.carbon_price
     * (
-        availability * carbon.tonnes_displaced * on_minigrid(carbon.priced_demand)
+        availability * on_minigrid(carbon.tonnes_displaced) * on_minigrid(carbon.priced_demand)
         - carbon.diesel_emissions / KG_A_TONNE * _burnt
     ),
     source=PRACTICE,
@@ -124,11 +156,7 @@ _fuel_adjustment = flow(
 uncounted_saving = blackouts.false_gain(
     "minigrid_fault",
     "faults in the mini-grid",
-    [
-        net((line.sign, on_minigrid(pv(line.flow))) for line in financial.LINES),
-        *map(on_minigrid, blackouts.OTHER_PARTS[1:]),
-        pv(_fuel_adjustment),
-    ],
+    [_own_project_npv, *map(on_minigrid, blackouts.OTHER_ADJUSTMENTS), pv(_fuel_adjustment)],
     Case("faultless", "{}, with no faults", {service.uptime: 1}),
 )
 _swaps[economic.energy_adjustment] = flow(

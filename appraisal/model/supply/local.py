@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from appraisal.formula import YEAR, Block, Input, Section, check, figure, flag, highest, maximum, sum_of
 from appraisal.model.common import whole_units
-from appraisal.model.financial import connections_cost, lt_line_cost, om_share
+from appraisal.model.financial import SERVICE_COSTS, connections_cost, lt_line_cost, om_share
 from appraisal.model.sources import supply_study
 from appraisal.model.timing import LATEST_START, operation, pv, start_year
 from appraisal.model.units import KW, KWH, KWH_A_YEAR, MONEY, RATIO, SHARE, YEARS
@@ -90,11 +90,12 @@ network_capital = figure(
     lt_line_cost * load_multiplier + connections_cost,
     source=SOURCE,
 )
+PV_SERVICE_COSTS = tuple(each.yearly * pv(LOCAL.operating) for each in SERVICE_COSTS)
 pv_network = figure(
     "local_network_cost",
     "Low-tension line and connections with upkeep, present value",
     MONEY,
-    network_capital * (pv(local_build) + om_share * pv(LOCAL.operating)),
+    sum_of([network_capital * (pv(local_build) + om_share * pv(LOCAL.operating)), *PV_SERVICE_COSTS]),
     source=SOURCE,
 )
 

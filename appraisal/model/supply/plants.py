@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from appraisal.formula import (
@@ -10,6 +11,7 @@ from appraisal.formula import (
     Expr,
     Figure,
     Input,
+    Section,
     Unit,
     absent,
     all_of,
@@ -168,6 +170,16 @@ def plant(kind: PlantKind) -> Plant:
     option = Option(key, label, cost, feasible, kind.pumping_only, (plant_cost, units, *extras))
     block = Block(label, [*row.values(), plant_cost, units, cost, *verdicts, *extras])
     return Plant(option, plant_cost, units, interim, block, _checks(kind, row))
+
+
+def plants_section(plants: Sequence[Plant]) -> Section:
+    return Section(
+        "plants",
+        "Plants",
+        "Packaged plants",
+        "The cost of one unit at full output, and of enough units for this village.",
+        [each.block for each in plants],
+    )
 
 
 def _wind(kind: PlantKind, row: dict[str, Input]) -> Feasibility:
