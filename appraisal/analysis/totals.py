@@ -9,9 +9,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from appraisal.analysis.planning.budget import Budgeted
 from appraisal.analysis.programme import SUMMED, ProgrammeAppraisal, Tally
 from appraisal.formula import Evaluation, Node
-from appraisal.model import economic, financial, ledger, social
+from appraisal.model import blackouts, economic, financial, ledger, social
 from appraisal.model.full_cost import full_cost
 from appraisal.model.results import RANKED_BY
 from appraisal.model.timing import financial_pv, pv
@@ -32,6 +33,7 @@ _ADDITIVE = (
     ledger.ledger_total,
     ledger.reconciled_total,
     ledger.poverty_impact,
+    *blackouts.RESULTS,
 )
 _SAMPLE, _BINS = 200, 30
 
@@ -109,6 +111,26 @@ def distribution(programme: ProgrammeAppraisal) -> Distribution:
     return Distribution(
         edges.tolist(), counts.tolist(), int(len(npvs) - counts.sum()), float(np.median(npvs))
     )
+
+
+@dataclass(frozen=True)
+class Raise:
+    """The next larger budget that gives more, and what it adds."""
+
+    budget: float
+    added: float
+    per_unit_spent: float
+
+    @property
+    def cost_of_each(self) -> float:
+        return 1 / self.per_unit_spent
+
+
+def next_raise(budgeted: Budgeted) -> Raise | None:
+    if budgeted.next_step is None:
+        return None
+    point, rate = budgeted.next_step
+    return Raise(point.budget, point.benefit - budgeted.solution.benefit, rate)
 
 
 def representatives(programme: ProgrammeAppraisal) -> Evaluation:

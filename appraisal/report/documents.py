@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from base64 import b64encode
 from collections.abc import Sequence
 from typing import TypeVar
 
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.analysis.village import VillageAppraisal
+from appraisal.model.sources import REFERENCES
 from appraisal.report.contents import PROGRAMME_PARTS, VILLAGE_PARTS, Part
 from appraisal.report.subject import Programme, Subject, Village
 from appraisal.report.templating import render
@@ -17,6 +19,8 @@ from appraisal.version import VERSION
 About = TypeVar("About", bound=Subject)
 
 _RUNNING_HEAD = 70
+_PLAIN_PARAGRAPH = re.compile(r"<p\b[^>]*>(?:<b>[^<]*</b>)?[^<]*</p>")
+_RATE = re.compile(r"(?<=\d)(?:\u00a0[A-Za-z³]{1,6})?(?:/[A-Za-z³]{1,12}){1,2}\b(?![^<]*>)")
 
 
 def village_html(appraisal: VillageAppraisal) -> str:
@@ -64,5 +68,14 @@ def _html(
         "input_name": setting.input_name,
         "input_digest": setting.input_digest,
         "version": VERSION,
+        "works": REFERENCES,
+        "set_references": [each for each in setting.references if each not in REFERENCES.values()],
     }
-    return render("report.html", {"report": report, "parts": shown}, setting.templates)
+    return _with_rates_unbroken(render("report.html", {"report": report, "parts": shown}, setting.templates))
+
+
+def _with_rates_unbroken(page: str) -> str:
+    """A line may end at any slash. A word joiner would stop that too, but would spoil a search of the PDF."""
+    return _PLAIN_PARAGRAPH.sub(
+        lambda found: _RATE.sub(r'<span class="unbroken">\g<0></span>', found[0]), page
+    )

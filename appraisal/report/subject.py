@@ -14,11 +14,12 @@ from appraisal.analysis.totals import Extent, extent, representatives, totals
 from appraisal.analysis.village import VillageAppraisal
 from appraisal.formula import Adoptable, Evaluation, Input, Node
 from appraisal.inputs.statements import Setting
-from appraisal.model import economic, ledger
+from appraisal.model import economic, ledger, social
 from appraisal.model.assembly import Model
+from appraisal.model.carbon import carbon
 from appraisal.model.full_cost import full_cost
-from appraisal.model.social import STAGES
-from appraisal.model.timing import discount_rate
+from appraisal.model.households import household_surplus
+from appraisal.model.timing import discount_rate, pv
 from appraisal.model.village import AGRICULTURAL
 from appraisal.parameters.values import Origin
 from appraisal.problems import Problem
@@ -141,11 +142,22 @@ class Subject(ABC):
 
     @cached_property
     def shows_full_cost(self) -> bool:
-        return any(map(self.differs_at_full_cost, STAGES[1:]))
+        return any(map(self.differs_at_full_cost, social.STAGES[1:]))
 
     @property
     def omits_farm_costs(self) -> bool:
         return self.differs_at_full_cost(economic.economic_npv)
+
+    @property
+    def is_weighted(self) -> bool:
+        """Whether any of stages 3 to 5 moves the NPV."""
+        return any(map(self.sign, social.STEPS[1:]))
+
+    @property
+    def counts_only_bills(self) -> bool:
+        """Whether nothing is put on electricity's worth beyond what is paid for it."""
+        worth = (economic.crop_value, household_surplus)
+        return not any(self.sign(pv(flow)) for flow in worth) and self.sign(pv(carbon)) <= 0
 
 
 class Village(Subject):

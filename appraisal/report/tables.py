@@ -10,7 +10,7 @@ from typing import Literal
 from appraisal.display import Display
 from appraisal.report.wording import large_unit
 
-ROUNDING = "Each figure is rounded on its own, so a total differs slightly from the sum of the figures shown."
+ROUNDING = "Each figure is rounded on its own, so totals differ slightly."
 # In per cent of a table's width.
 _DIGIT_WIDTH, _PADDING = 0.85, 2.5
 _LONGEST_NUMBER, _CROWDING = 20, 1e9

@@ -11,6 +11,8 @@ from appraisal.formula import Unit
 from appraisal.model.units import MONEY, SHARE
 
 _SIGNIFICANT, _MOST_DECIMALS = 3, 6
+# By the sign of an economic NPV.
+WORTH = {1: "is worth its cost", 0: "just breaks even", -1: "costs more than it is worth"}
 
 
 def sign(money: float) -> int:
@@ -43,6 +45,8 @@ def large_unit(display: Display) -> tuple[int, str]:
 class Words(Display):
     def number(self, value: float, unit: Unit, *, exact: bool = False) -> str:
         """A fine figure loses the zeros after its second decimal: 0.32, not 0.3200."""
+        # An input that the run worked out, such as a share of a feeder, has no last decimal.
+        exact = exact and (abs(value) < 1 or math.isclose(value, round(value, _MOST_DECIMALS), rel_tol=1e-12))
         return re.sub(r"(\.\d\d\d*?)0+$", r"\1", super().number(value, unit, exact=exact))
 
     def money(self, value: float) -> str:
@@ -65,6 +69,9 @@ class Words(Display):
 
     def count(self, number: float, one: str, several: str = "") -> str:
         return f"{self.digits(number)} {one if number == 1 else several or one + 's'}"
+
+    def some(self, count: int) -> str:
+        return self.digits(count) if count else "none"
 
     def given(self, value: float, unit: Unit) -> str:
         """An input, with the decimals that it was typed with."""

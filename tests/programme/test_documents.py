@@ -2,7 +2,6 @@
 
 import json
 import pickle
-import re
 
 import openpyxl
 import pandas as pd
@@ -17,6 +16,7 @@ from appraisal.workbook import programme_workbook, village_workbook
 from appraisal.workbook.read_back import inputs_from_workbook
 from tests.helpers import folder
 from tests.programme.cases import EXAMPLE, FORK, homes, results, run, three
+from tests.report.pages import words
 from tests.workbook import recalculation as sheets
 
 PLACED = three(lat=(1, 1.02, 1), lon=(30.02, 30.04, 30.03))
@@ -30,10 +30,6 @@ def saved(path, content):
 
 def run_again(path):
     return ProgrammeAppraisal.of(inputs_from_workbook(path))
-
-
-def text(html):
-    return " ".join(re.sub(r"<style>.*?</style>|<[^>]+>", " ", html, flags=re.DOTALL).split())
 
 
 @pytest.fixture(scope="module")
@@ -100,7 +96,8 @@ def test_the_report_has_each_part_only_where_the_run_has_it(example, tmp_path):
     parts = [f'id="programme_{name}"' for name in ("feeders", "plan", "budget", "map")]
     html = programme_html(example)
     assert all(part in html for part in parts)
-    assert "repeats the financial one" in text(html)
+    assert "repeats the financial one" in words(html)
+    assert "If electricity is worth only what customers pay, none of the 14" in words(html, "summary")
     plain = programme_html(run(tmp_path, three(ht_km=(1, 2, 3))))
     assert not any(part in plain for part in parts)
     assert "as a mean over all customers" in plain
@@ -114,9 +111,9 @@ def test_no_report_adds_up_some_villages_of_a_shared_line(tmp_path):
 
 
 def test_a_villages_report_traces_its_line_and_adds_up_its_capital(tmp_path):
-    words = text(village_html(run(tmp_path, three(), {"substation_cost": 6000}, network=FORK).village(1)))
-    assert "S to A 2.00 60 50.0% 1.00 A to B 3.00 30 100.0% 3.00 High-tension line 4.00" in words
-    assert "High-tension line 87,600 Share of the substation 3,000 Capital cost 90,600" in words
+    text = words(village_html(run(tmp_path, three(), {"substation_cost": 6000}, network=FORK).village(1)))
+    assert "S to A 2.00 60 50.0% 1.00 A to B 3.00 30 100.0% 3.00 High-tension line 4.00" in text
+    assert "High-tension line 87,600 Share of the substation 3,000 Capital cost 90,600" in text
 
 
 def test_geojson_has_longitude_first_and_no_nan(tmp_path):

@@ -67,6 +67,7 @@ def words(page, part=None):
     if part:
         page = re.search(rf'<section[^>]* id="{part}">(.*?)</section>', page, re.S)[1]
     page = re.sub(r"<style>.*?</style>", "", page, flags=re.S)
+    page = re.sub(r'<span class="unbroken">(.*?)</span>', r"\1", page)
     return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", page)).split())
 
 

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from appraisal.model.sources import REFERENCES
 from appraisal.report.subject import Programme, Village
 from tests.report.pages import PRESENT_DAY, STUDY, SUPPLY, example, example_html, words
 
@@ -19,6 +20,24 @@ def test_each_shortened_formula_gives_the_value_of_the_full_one(source):
                     short, full = np.broadcast_arrays(evaluation.compute(formula), evaluation.value(name))
                 known = ~np.isnan(full)
                 assert short[known] == pytest.approx(full[known]), name
+
+
+@pytest.mark.parametrize(
+    ("village", "source", "cited", "uncited"),
+    [
+        ("Kambalapadu", STUDY, ["Venkatesan 1983"], ["Comello 2017", "ADB 2013"]),
+        (
+            "Gujarat village",
+            "gujarat-2015.csv",
+            ["Comello 2017", "Numminen 2019", "ADB 2013"],
+            ["Louie 2025"],
+        ),
+    ],
+)
+def test_the_references_are_those_that_are_cited(village, source, cited, uncited):
+    text = words(example_html(village, source))
+    assert [text.count(REFERENCES[name]) for name in cited] == [1] * len(cited)
+    assert not [name for name in uncited if name in text or REFERENCES[name] in text]
 
 
 def test_the_annex_holds_what_is_in_use_once():

@@ -13,16 +13,25 @@ from weasyprint import HTML
 from weasyprint.formatting_structure.boxes import TextBox
 
 from appraisal.report import font_warnings, pdf_obstacle, programme_html, to_pdf, village_html
-from tests.report.pages import STUDY, SUPPLY, example_html, pdf_pages, programme_of
+from tests.report.pages import SUPPLY, example_html, pdf_pages, programme_of, words
 
 
 @cache
-def example_pdf(name, source=STUDY):
-    return to_pdf(example_html(name, source))
+def example_pdf(name):
+    return to_pdf(example_html(name))
+
+
+@cache
+def example_pages(name):
+    return pdf_pages(example_pdf(name))
+
+
+def summary_only(page):
+    return page[: page.index("<nav>")]
 
 
 def test_kambalapadu_page_one_is_within_a_fifth_of_a_per_cent_of_the_printed_npvs():
-    page = pdf_pages(example_pdf("Kambalapadu"))[0]
+    page = example_pages("Kambalapadu")[0]
     printed = {
         "Financial": 122_409,
         "Economic": 113_620,
@@ -38,7 +47,7 @@ def test_kambalapadu_page_one_is_within_a_fifth_of_a_per_cent_of_the_printed_npv
 
 def test_every_page_is_a4_and_states_the_set_the_price_year_and_its_number():
     pdf = example_pdf("Kambalapadu")
-    pages = pdf_pages(pdf)
+    pages = example_pages("Kambalapadu")
     assert 8 <= len(pages) <= 11
     for number, page in enumerate(pages, 1):
         assert "Parameter set india-1980 · INR at 1979/80 prices" in page
@@ -50,7 +59,7 @@ def test_every_page_is_a4_and_states_the_set_the_price_year_and_its_number():
 
 def test_the_contents_agree_with_the_bookmarks():
     pdf = example_pdf("Kambalapadu")
-    reader, contents = PdfReader(io.BytesIO(pdf)), pdf_pages(pdf)[1]
+    reader, contents = PdfReader(io.BytesIO(pdf)), example_pages("Kambalapadu")[1]
     marks = [mark for mark in reader.outline[1] if not isinstance(mark, list) and mark.title != "Contents"]
     assert len(marks) >= 10
     for mark in marks:
@@ -59,14 +68,14 @@ def test_the_contents_agree_with_the_bookmarks():
 
 
 def test_garla_dine_page_one_says_that_the_verdict_turns_at_full_cost():
-    page = pdf_pages(example_pdf("Garla Dine"))[0]
+    (page,) = pdf_pages(to_pdf(summary_only(example_html("Garla Dine"))))
     assert "is worth its cost as appraised, but not at full cost" in page
     assert "The economy gains Rs 1,66,450" in page
     assert "a loss of Rs 8,378" in page
 
 
 def test_chennapuram_gives_the_published_biogas_plant():
-    text = " ".join(pdf_pages(example_pdf("Chennapuram", SUPPLY)))
+    text = words(example_html("Chennapuram", SUPPLY), "village_supply")
     # The dung available is 202 people × 0.9 cattle × 2.4 kg; the study rounds the herd first and prints 437.
     for figure in ("899 ft³/day", "28 kW", "Rs 1,28,243", "Biogas 1.96", "135 kg/day", "436 kg/day", "15.54"):
         assert figure in text
@@ -108,10 +117,12 @@ def test_no_file_or_address_is_opened(tmp_path):
 def test_title_author_and_logo_reach_the_pdf(tmp_path):
     Image.new("RGB", (40, 20), "teal").save(tmp_path / "logo.png")
     (tmp_path / "own").mkdir()
-    (tmp_path / "own" / "custom.css").write_text("section + nav ~ section { display: none }")
+    (tmp_path / "own" / "custom.css").write_text("nav { display: none }")
     settings = {"title": "District plan", "author": "Planning cell", "logo": str(tmp_path / "logo.png")}
     programme = programme_of(tmp_path, [{}], templates=str(tmp_path / "own"), **settings)
-    pdf = to_pdf(programme_html(programme))
+    page = programme_html(programme)
+    assert "nav { display: none }" in page
+    pdf = to_pdf(summary_only(page))
     reader = PdfReader(io.BytesIO(pdf))
     assert reader.metadata.author == "Planning cell"
     assert reader.metadata.title.startswith("District plan")
@@ -135,6 +146,15 @@ def overruns(page):
             if is_outside or is_broken:
                 found.append(box.text)
     return found, len(document.pages)
+
+
+def test_a_rate_is_not_broken_at_its_slash():
+    page = example_html("Kambalapadu")
+    narrow = summary_only(page).replace("</style>", ".finding { width: 21mm }</style>")
+    boxes = (box for sheet in HTML(string=narrow).render().pages for box in sheet._page_box.descendants())
+    texts = [box.text for box in boxes if isinstance(box, TextBox)]
+    assert any("/kWh" in text for text in texts)
+    assert not [text for text in texts if text.endswith("/")]
 
 
 def test_the_test_for_overruns_finds_one():

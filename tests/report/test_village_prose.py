@@ -24,7 +24,7 @@ def test_a_losing_village():
     assert "the verdict stands" in summary
     assert "It loses Rs 1,22,479, which is the subsidy" in words(page, "village_financial")
     assert "not a cash price" in words(page, "village_financial")
-    assert "no economic internal rate of return (IRR), because no year has a gain" in words(page)
+    assert "no economic internal rate of return (IRR): no year has a gain" in words(page)
     assert "The delay raises the economic NPV" in words(page, "village_sensitivity")
 
 
@@ -47,6 +47,51 @@ def test_a_lighting_only_village_has_no_crop_story():
     page = example_html("Sangdi")
     assert "No benefit is counted beyond what customers pay" in words(page, "summary")
     assert not re.findall(r"(?i)crop|acre|irrigat|farm|wind pump", words(page))
+
+
+def test_a_verdict_that_counts_only_the_bills_says_so_in_the_headline():
+    condition = "If electricity is worth only what customers pay, "
+    assert f"{condition}connecting this village to the grid costs more" in words(example_html("Sangdi"))
+    assert condition not in words(example_html("Kambalapadu"))
+
+
+def test_a_village_with_no_weights_is_not_said_to_be_weighted(tmp_path):
+    neutral = {"investment_value": 1, "private_savings_factor": 0, "consumer_weight": 1}
+    page = variant_html(tmp_path, NO_FARMS, income_flows="reconciled", **neutral)
+    assert not {"village_social", "gains"} & set(parts(page))
+    assert "No premium or weight moves the NPV" in words(page, "summary")
+    assert "With gains weighted for savings" not in words(page, "summary")
+
+
+def test_who_gains_is_told_by_the_ledger_that_adds_up_to_the_economic_npv():
+    text = words(example_html("Kambalapadu"), "gains")
+    # 17,021 + 7,127 − 1,22,479 − 15,356 is the economic NPV of −1,13,687.
+    assert "The gains go to landowners (Rs 17,021) and consumers (Rs 7,127)" in text
+    assert "The losses fall on the project (Rs 1,22,479) and the government (Rs 15,356)" in text
+
+
+def test_the_weighting_has_a_chart_by_group():
+    text = words(example_html("Sangdi"), "village_social")
+    assert "Savings: project Savings: consumers Distribution: consumers Social NPV" in text
+    # −1,87,040 × 0.32, in the table and in the chart.
+    assert text.count("−59,853") == 2
+
+
+def test_setbacks_that_turn_the_verdict_only_together_are_said_to():
+    assert "All three together do: they give a loss of Rs 68,009" in words(example_html("Garla Dine"))
+    assert "All three together give a loss" in words(example_html("Kambalapadu"))
+
+
+def test_a_warning_names_inputs_by_label_and_gives_no_remedy():
+    text = words(example_html("Garla Dine", PRESENT_DAY), "remarks")
+    assert "“discount rate” does not reach “cost of energy at the village”" in text
+    assert "_" not in text
+    assert "auto" not in text
+
+
+def test_a_length_that_was_worked_out_is_rounded(tmp_path):
+    page = variant_html(tmp_path, {"ht_km": 10 / 3})
+    assert "adds 3.33 km of high-tension line" in words(page, "village_scheme")
 
 
 def test_a_plain_village_has_no_present_day_parts():

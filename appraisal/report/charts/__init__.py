@@ -1,6 +1,6 @@
 """Chart geometry. `chart.html` draws any of these; the words stay in HTML, where every script prints."""
 
-from appraisal.report.charts.bars import Bar, Span, bar_chart, signed_bar
+from appraisal.report.charts.bars import Bar, Span, Step, bar_chart, signed_bar, waterfall_chart
 from appraisal.report.charts.columns import column_chart, histogram
 from appraisal.report.charts.drawing import Chart
 from appraisal.report.charts.lines import Mark, Series, line_chart
@@ -13,6 +13,7 @@ __all__ = [
     "Mark",
     "Series",
     "Span",
+    "Step",
     "bar_chart",
     "column_chart",
     "histogram",
@@ -21,4 +22,5 @@ __all__ = [
     "number_axis",
     "share_axis",
     "signed_bar",
+    "waterfall_chart",
 ]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from appraisal.report.charts.drawing import LETTER_WIDTH, WIDTH, Chart, Label, Stroke, Text, box_between
 from appraisal.report.charts.scale import Axis, level_scale
 
-_ROW, _THICKNESS, _AXIS_HEIGHT = 16, 10, 30
+_ROW, _THICKNESS, _AXIS_HEIGHT = 14.5, 9.5, 30
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,26 @@ class Bar:
 
 def signed_bar(label: str, value: float, text: str) -> Bar:
     return Bar(label, [Span(0, value, "gain" if value > 0 else "loss")], text)
+
+
+@dataclass(frozen=True)
+class Step:
+    """A row of a waterfall: a total, or else a change from the row before."""
+
+    label: str
+    amount: float
+    text: str
+    is_total: bool = False
+
+
+def waterfall_chart(title: str, steps: Sequence[Step], axis: Axis, note: str = "") -> Chart:
+    bars, level = [], 0.0
+    for step in steps:
+        start = 0 if step.is_total else level
+        level = start + step.amount
+        tone = "total" if step.is_total else "gain" if step.amount > 0 else "loss"
+        bars.append(Bar(step.label, [Span(start, level, tone)], step.text, step.is_total))
+    return bar_chart(title, bars, axis, note=note, is_chained=True)
 
 
 def bar_chart(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Literal
 
 WIDTH = 660
@@ -20,6 +21,10 @@ class Box:
     width: float
     height: float
     tone: str
+
+    @property
+    def path(self) -> str:
+        return f"M{self.x} {self.y}h{self.width}v{self.height}h-{self.width}z"
 
 
 def box_between(one: Point, other: Point, tone: str) -> Box:
@@ -86,3 +91,9 @@ class Chart:
     labels: list[Label] = field(default_factory=list)
     # The tone and meaning of each kind of box.
     key: list[tuple[str, str]] = field(default_factory=list)
+
+    @property
+    def fills(self) -> list[tuple[str, str]]:
+        """Each run of boxes in one tone as one path, since the typesetter's time goes by the element."""
+        runs = groupby(self.boxes, lambda box: box.tone)
+        return [(tone, "".join(box.path for box in run)) for tone, run in runs]

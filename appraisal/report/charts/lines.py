@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from appraisal.report.charts.drawing import LETTER_WIDTH, Chart, Dot, Label, Stroke, Text
 from appraisal.report.charts.scale import Axis, Scale, frame
 
-_HEIGHT, _NAME_WIDTH, _LINE_HEIGHT, _SAMPLE = 190, 135, 13, 35
+_HEIGHT, _NAME_WIDTH, _LINE_HEIGHT, _SAMPLE = 176, 135, 13, 35
 # The first line leads. The dashes tell the others apart in grey print.
 _STYLES = (
     ("gain", 2.2, ""),

@@ -21,11 +21,17 @@ def build(subject: Subject) -> Context | None:
             found = [_row(subject, node) for node in nodes if subject.span(node)]
             rows += [row(section.title, kind="heading"), *found] if found else []
         else:
-            others += [_row(subject, node) for node in nodes if node in subject.reliance]
-    rows += [row("Other figures that may be adopted", kind="heading"), *others] if others else []
+            others += [
+                _row(subject, node)
+                for node in nodes
+                if node in subject.reliance and subject.span(node.adopted)
+            ]
+    rows += [row("Other adopted figures", kind="heading"), *others] if others else []
     columns = [
-        Column("Figure", 32),
-        *(numbers(heading, 9.5) for heading in ("Derived", "Adopted", "Used")),
+        Column("Figure", 30),
+        numbers("Derived", 9.5),
+        numbers("Adopted", 9.5),
+        numbers("Used", 15),
         Column("Basis and source of the adopted value"),
     ]
     return {"table": Table("Derived, adopted and used values", columns, rows)} if rows else None

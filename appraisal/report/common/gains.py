@@ -11,27 +11,30 @@ from appraisal.model.economic import economic_npv
 from appraisal.model.full_cost import full_cost, full_cost_economic_npv
 from appraisal.model.ledger import GROUPS, Group
 from appraisal.report.charts import bar_chart, money_axis, signed_bar
+from appraisal.report.common.stages import own_financial_rate
 from appraisal.report.subject import Context, Subject
 from appraisal.report.tables import Column, Table, numbers, rounding_note, row
-from appraisal.report.wording import lower, paragraph, upper
+from appraisal.report.wording import lower, paragraph
 
-_LEDGERS = {
-    "reconciled": "The reconciled ledger shares out the economic NPV among those who receive it.",
-    "study": (
-        "The study's ledger, which stages 3 and 4 use, holds only transfers between groups and so adds "
-        "up to zero. The reconciled ledger shares out the economic NPV instead."
-    ),
-}
-_MIXED = "Some villages use the study's ledger, which holds only transfers, and others the reconciled one."
+_RECONCILED = "The reconciled ledger shares out the economic NPV among those who receive it."
+_STUDY = (
+    "Stages 3 and 4 weight the study's ledger instead{}. It holds only transfers between groups, "
+    "and so adds up to zero."
+)
 
 
 def build(subject: Subject) -> Context | None:
     ways = _ledgers(subject)
     shown = [at for at in range(len(GROUPS)) if any(subject.sign(nodes[at]) for nodes in ways.values())]
-    if not shown:
+    # The supplier alone would only repeat stage 1.
+    if len(shown) < 2:
         return None
-    words, groups = subject.words, [GROUPS[at] for at in shown]
-    bars = [signed_bar(each.label, subject.number(each.gain), subject.digits(each.gain)) for each in groups]
+    words, groups = subject.words, [each for each in GROUPS if subject.sign(each.reconciled)]
+    bars = [
+        signed_bar(each.label, subject.number(each.reconciled), subject.digits(each.reconciled))
+        for each in groups
+    ]
+    own_rate = own_financial_rate(subject)
     table = Table(
         "Gains and losses by group, in present value",
         [Column("Group"), *(numbers(f"{heading}, {words.symbol}", 22) for heading in ways)],
@@ -40,18 +43,21 @@ def build(subject: Subject) -> Context | None:
             row("All groups", *(subject.digits(nodes[-1]) for nodes in ways.values()), kind="total"),
         ],
         paragraph(
-            "“Project” is the supplier.",
+            f"“Project” is the supplier, discounted here at {subject.rate} and in stage 1 at {own_rate}."
+            if own_rate
+            else "“Project” is the supplier.",
             rounding_note(
                 *((map(subject.number, nodes[:-1]), subject.number(nodes[-1])) for nodes in ways.values())
             ),
         ),
     )
-    used = _MIXED if len(subject.ledgers) > 1 else _LEDGERS[min(subject.ledgers)]
-    in_use = lower(next(iter(ways)))
+    study = _STUDY.format(" in some villages" * (len(subject.ledgers) > 1)) * ("study" in subject.ledgers)
     return {
-        "result": paragraph(used, _outcome(subject, groups, in_use if len(ways) > 1 else "")),
+        "result": paragraph(_RECONCILED, _outcome(subject, groups), study),
         "table": table,
-        "chart": bar_chart(f"Gains and losses by the {in_use}", bars, money_axis(words, "Present value"))
+        "chart": bar_chart(
+            "Gains and losses by the reconciled ledger", bars, money_axis(words, "Present value")
+        )
         if len(bars) > 1
         else None,
         "poverty": _poverty(subject) if subject.shows_poverty else "",
@@ -60,27 +66,31 @@ def build(subject: Subject) -> Context | None:
 
 
 def _ledgers(subject: Subject) -> dict[str, Sequence[Node]]:
-    """By heading, each group's gain and then the total. The ledger in use comes first."""
-    ways: dict[str, Sequence[Node]] = {}
+    """By heading, each group's gain and then the total."""
+    ways: dict[str, Sequence[Node]] = {
+        "Reconciled ledger": [*(each.reconciled for each in GROUPS), ledger.reconciled_total]
+    }
+    if subject.omits_farm_costs:
+        ways["At full cost"] = [*(full_cost(each.reconciled) for each in GROUPS), full_cost_economic_npv]
     if "study" in subject.ledgers:
         heading = "Ledger in use" if len(subject.ledgers) > 1 else "Study's ledger"
         ways[heading] = [*(each.gain for each in GROUPS), ledger.ledger_total]
-    ways["Reconciled ledger"] = [*(each.reconciled for each in GROUPS), ledger.reconciled_total]
-    if subject.omits_farm_costs:
-        ways["At full cost"] = [*(full_cost(each.reconciled) for each in GROUPS), full_cost_economic_npv]
     return ways
 
 
-def _outcome(subject: Subject, groups: Sequence[Group], by_ledger: str) -> str:
+def _outcome(subject: Subject, groups: Sequence[Group]) -> str:
     def side(direction: int) -> str:
-        found = [each for each in groups if subject.sign(each.gain) == direction]
-        found.sort(key=lambda each: -abs(subject.number(each.gain)))
-        return listed([f"{_named(each)} ({subject.words.size(subject.number(each.gain))})" for each in found])
+        found = {
+            _named(each): abs(subject.number(each.reconciled))
+            for each in groups
+            if subject.sign(each.reconciled) == direction
+        }
+        largest_first = sorted(found, key=lambda name: -found[name])
+        return listed([f"{name} ({subject.words.money(found[name])})" for name in largest_first])
 
     gainers, losers = side(1), side(-1)
-    first = f"the gains go to {gainers}." if gainers else "no group gains."
     return paragraph(
-        f"By the {by_ledger}, {first}" if by_ledger else upper(first),
+        f"The gains go to {gainers}." if gainers else "No group gains.",
         f"The losses fall on {losers}." if losers else "No group loses.",
     )
 

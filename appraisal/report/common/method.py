@@ -10,7 +10,7 @@ from appraisal.display import listed
 from appraisal.formula import Adoptable, Figure, Node
 from appraisal.formula.rendering import readable_figure
 from appraisal.formula.rules import Discounted
-from appraisal.model.sources import ARITHMETIC, REFERENCES
+from appraisal.model.sources import ARITHMETIC
 from appraisal.model.timing import financial_discount_factor, financial_pv
 from appraisal.report.common.stages import own_financial_rate
 from appraisal.report.subject import Context, Subject
@@ -38,14 +38,12 @@ def build(subject: Subject) -> Context:
             for each in _formulas(subject, figures)
         ]
         groups += [(section.title, lines)] if lines else []
-    cited = [text for name, text in REFERENCES.items() if any(name in each for each in sources)]
     return {
         "groups": groups,
         "has_own_rate": bool(own_financial_rate(subject)),
         "full_cost": subject.shows_full_cost,
         "omits_farm_costs": subject.omits_farm_costs,
         "sources": sources,
-        "references": list(dict.fromkeys([*cited, *subject.setting.references])),
     }
 
 

@@ -1,12 +1,16 @@
-"""The warnings and notes that the input gave rise to."""
+"""The warnings and notes that the input gave rise to, in words for one who reads the report alone."""
 
 from __future__ import annotations
 
+import re
+
+from appraisal.model.assembly import build_model
+from appraisal.problems import Problem
 from appraisal.report.subject import Context, Subject
+from appraisal.report.wording import lower
 
 MOST_REMARKS = 30
-# The foot of each page names the set, so the note about the default one adds nothing.
-_ON_EVERY_PAGE = "No parameter set is named"
+_CODE_NAME = re.compile(r"\b[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b(?!\.\w)")
 
 
 def warning_count(subject: Subject) -> int:
@@ -14,18 +18,37 @@ def warning_count(subject: Subject) -> int:
 
 
 def build(subject: Subject) -> Context | None:
-    remarks = [each for each in subject.remarks if not each.message.startswith(_ON_EVERY_PAGE)]
+    """Remedies are left out: they are for whoever runs the program, and the terminal gave them."""
+    remarks = list(filter(_is_for_the_reader, subject.remarks))
     if not remarks:
         return None
     # Warnings about the whole run go first, so that those about single villages cannot crowd them out.
     ordered = sorted(remarks, key=lambda each: (each.severity != "warning", len(each.villages) == 1))
-    left_out = len(ordered) - MOST_REMARKS
+    labels, left_out = _labels(subject), len(ordered) - MOST_REMARKS
     return {
         "remarks": [
-            {"kind": each.severity, "message": each.message, "remedy": each.remedy, "place": str(each.place)}
+            {
+                "kind": each.severity,
+                "message": _CODE_NAME.sub(lambda name: labels.get(name[0], name[0]), each.message),
+                "place": str(each.place),
+            }
             for each in ordered[:MOST_REMARKS]
         ],
         "left_out": subject.words.count(left_out, "further remark is", "further remarks are")
         if left_out > 0
         else "",
     }
+
+
+def _is_for_the_reader(remark: Problem) -> bool:
+    """A note on no file and no village tells how the run was set up, which the other parts show."""
+    return remark.severity == "warning" or bool(str(remark.place) or remark.villages)
+
+
+def _labels(subject: Subject) -> dict[str, str]:
+    """From the whole catalogue, since a remark may be about an input that the run does not use."""
+    catalogue = build_model(subject.model.structure)
+    labels = {option.key: option.label for option in catalogue.supply.options}
+    for node in (*catalogue.inputs.values(), *catalogue.figures.values()):
+        labels[node.name] = subject.label(node)
+    return {name: f"“{lower(label)}”" for name, label in labels.items()}

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from appraisal.display import listed
+from appraisal.formula import Node
 from appraisal.model.economic import crop_value, economic_npv
-from appraisal.model.financial import financial_npv
+from appraisal.model.financial import capital_cost, financial_npv
 from appraisal.model.full_cost import full_cost
 from appraisal.model.social import STAGES, STEPS, social_npv
 from appraisal.model.timing import discount_rate, financial_discount_rate, financial_rate, pv
-from appraisal.report.charts import Bar, Chart, Span, bar_chart, money_axis
+from appraisal.report.charts import Chart, Step, money_axis, waterfall_chart
 from appraisal.report.common.remarks import warning_count
 from appraisal.report.subject import Subject
 from appraisal.report.tables import Column, RowKind, Table, numbers, quiet, rounding_note, row
-from appraisal.report.wording import lower, paragraph
+from appraisal.report.wording import lower, paragraph, upper
 
 _MEANINGS = (
     "The supplier's receipts less its costs",
@@ -36,6 +37,26 @@ def financial_caveat(subject: Subject) -> str:
     return f"Financial NPV: {lower(caveats)}" if caveats else ""
 
 
+def qualified(subject: Subject, verdict: str) -> str:
+    """A verdict against supply, with the condition that it holds on where no benefit is counted."""
+    if not subject.counts_only_bills:
+        return upper(verdict)
+    return f"If electricity is worth only what customers pay, {verdict}"
+
+
+def tiles(subject: Subject, of_economic: str, of_capital: str) -> list[tuple[str, str, str]]:
+    """The figures in large type, each with its name and a remark."""
+    shown = [
+        ("Economic NPV", economic_npv, of_economic),
+        *[("At full cost", full_cost(economic_npv), "with the farmers' costs")] * subject.omits_farm_costs,
+        ("Social NPV", social_npv, "gains weighted")
+        if subject.is_weighted
+        else ("Financial NPV", financial_npv, "the supplier's account"),
+        ("Capital cost", capital_cost, of_capital),
+    ]
+    return [(name, subject.money(node), remark) for name, node, remark in shown]
+
+
 def stage_table(subject: Subject) -> Table:
     symbol, both = subject.words.symbol, subject.shows_full_cost
     columns = [
@@ -52,6 +73,7 @@ def stage_table(subject: Subject) -> Table:
     note = paragraph(
         financial_caveat(subject),
         f"Stage 1 is discounted at the supplier's own rate of {own_rate}." if own_rate else "",
+        "" if subject.is_weighted else "No premium or weight moves the NPV in stages 3 to 5.",
         _full_cost_meaning(subject) if both else "",
     )
     columns += [numbers(f"At full cost, {symbol}", 16)] if both else []
@@ -66,27 +88,39 @@ def _full_cost_meaning(subject: Subject) -> str:
     return f"{farms}, and {ledger}." if "study" in subject.ledgers else f"{farms}."
 
 
-def waterfall(subject: Subject) -> Chart:
-    """A stage that changes nothing is left out, unless it is the economic or the last one."""
-    words, values = subject.words, [subject.number(stage) for stage in STAGES]
-    bars = [Bar(STAGES[0].label, [Span(0, values[0], "total")], words.digits(values[0]), is_bold=True)]
-    for step, stage, before, after in zip(STEPS, STAGES[1:], values, values[1:], strict=False):
+def stage_total(subject: Subject, npv: Node) -> Step:
+    return Step(npv.label, subject.number(npv), subject.digits(npv), is_total=True)
+
+
+def stage_step(subject: Subject, change: Node, label: str) -> Step:
+    return Step(label, subject.number(change), subject.words.change(subject.number(change)))
+
+
+def waterfall(subject: Subject) -> Chart | None:
+    """A stage that changes nothing is left out, unless it is the economic one."""
+    if not any(map(subject.sign, STEPS)):
+        return None
+    rows = [stage_total(subject, financial_npv)]
+    for step, stage in zip(STEPS, STAGES[1:], strict=True):
         if subject.sign(step):
-            span = Span(before, after, "gain" if after > before else "loss")
-            bars.append(Bar(step.label, [span], words.change(subject.number(step))))
-        if stage is economic_npv or stage is social_npv:
-            bars.append(Bar(stage.label, [Span(0, after, "total")], words.digits(after), is_bold=True))
-    steps = [subject.number(step) for step in STEPS]
-    return bar_chart(
-        "From the supplier's account to society's" + (", as appraised" if subject.shows_full_cost else ""),
-        bars,
-        money_axis(words, "Present value"),
-        note=rounding_note(([values[0], steps[0]], values[1]), ([values[1], *steps[1:]], values[-1])),
-        is_chained=True,
+            rows.append(stage_step(subject, step, step.label))
+        if stage is economic_npv or (stage is social_npv and subject.is_weighted):
+            rows.append(stage_total(subject, stage))
+    values, steps = ([subject.number(node) for node in nodes] for nodes in (STAGES, STEPS))
+    return waterfall_chart(
+        "From the supplier's account to "
+        + ("society's" if subject.is_weighted else "the economy's")
+        + ", as appraised" * subject.shows_full_cost,
+        rows,
+        money_axis(subject.words, "Present value"),
+        rounding_note(([values[0], steps[0]], values[1]), ([values[1], *steps[1:]], values[-1])),
     )
 
 
 def weighted_verdict(subject: Subject) -> str:
+    """Empty where no weighting moves the NPV."""
+    if not subject.is_weighted:
+        return ""
     economic, social = subject.sign(economic_npv), subject.sign(social_npv)
     outcome = subject.words.gain_or_loss(subject.number(social_npv))
     opening = "With gains weighted for savings and for who receives them"

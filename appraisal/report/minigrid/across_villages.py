@@ -5,7 +5,6 @@ from __future__ import annotations
 from appraisal.analysis.minigrid.tallies import DesignTally, by_design
 from appraisal.model.minigrid import designs, reliability
 from appraisal.model.units import CAPACITY_KW, CAPACITY_KWH
-from appraisal.report.minigrid.simulation import simulation_table
 from appraisal.report.subject import Context, Programme
 from appraisal.report.tables import Column, Denomination, Table, numbers, row
 
@@ -20,11 +19,10 @@ def build(programme: Programme) -> Context | None:
             f"A mini-grid would cost {programme.span(designs.cost_per_kwh)}, and meet "
             f"{programme.span(reliability.demand_met)} of a village's demand. "
             f"Of the {programme.villages(every.villages)} "
-            f"with any demand, its economic NPV is positive in {words.digits(every.positive)}, "
-            f"and higher than the grid's in {words.digits(every.better_than_grid)}."
+            f"with any demand, its economic NPV is positive in {words.some(every.positive)}, "
+            f"and higher than the grid's in {words.some(every.better_than_grid)}."
         ),
         "table": _table(programme, tallies if len(tallies) > 2 else tallies[:1]),
-        "simulation": simulation_table(programme, programme.appraisal.inputs.statements.site),
     }
 
 

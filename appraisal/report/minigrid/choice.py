@@ -12,10 +12,11 @@ from appraisal.model.minigrid.designs import DESIGNS, FINDINGS, HYBRID, Design
 from appraisal.model.timing import grid_availability, pv
 from appraisal.model.village import CLASSES, ht_km
 from appraisal.report.charts import Bar, Chart, Span, bar_chart, number_axis
+from appraisal.report.common.stages import qualified
 from appraisal.report.subject import Context, Village
 from appraisal.report.tables import Cell, Column, Table, numbers, quiet, rounding_note, row
 from appraisal.report.village.recommendation import feasible
-from appraisal.report.wording import lower, paragraph, sign, upper
+from appraisal.report.wording import WORTH, lower, paragraph, sign, upper
 
 _SHOWN = ("pv_kw", "battery_kwh", "diesel_kw", "diesel_kwh", "spilled_kwh", "served_share")
 # A class that gets less of its demand than this is named.
@@ -42,7 +43,8 @@ def build(village: Village) -> Context | None:
         return None
     return {
         "advice": _verdict(village),
-        "finding": paragraph(_plant(village), _service(village)),
+        "is_favourable": village.sign(stages.economic_npv) > 0,
+        "finding": paragraph(_npvs(village), _plant(village), _service(village)),
         "designs": _designs(village),
         "chart": _costs_per_kwh(village),
         "costs": _costs(village),
@@ -52,11 +54,16 @@ def build(village: Village) -> Context | None:
 
 def _verdict(village: Village) -> str:
     own, by_grid = village.number(stages.economic_npv), village.number(economic_npv)
-    worth = {1: "is worth its cost", 0: "just breaks even", -1: "costs more than it is worth"}
-    rival = "better than" if own > by_grid else "less well than"
-    against = f"does {rival} the grid by {village.words.size(own - by_grid)} of economic NPV"
-    against = against if sign(own - by_grid) else "does as well as the grid"
-    return f"A mini-grid {worth[sign(own)]} here, and {against}."
+    rival = {1: "better than", 0: "as well as", -1: "less well than"}[sign(own - by_grid)]
+    claim = f"a mini-grid {WORTH[sign(own)]} here"
+    return f"{qualified(village, claim) if sign(own) < 0 else upper(claim)}. It does {rival} the grid."
+
+
+def _npvs(village: Village) -> str:
+    return (
+        f"Its economic NPV is {village.money(stages.economic_npv)}, "
+        f"against {village.money(economic_npv)} for the grid."
+    )
 
 
 def _plant(village: Village) -> str:
@@ -154,7 +161,7 @@ def _costs_per_kwh(village: Village) -> Chart:
         Bar(
             label,
             [Span(0, village.number(node), tone)],
-            village.words.digits(village.number(node), 2),
+            village.cell(node).text,
             node is chosen(village).cost_per_kwh,
         )
         for label, node, tone in known

@@ -10,7 +10,6 @@ from appraisal.model.minigrid.designs import CHOSEN
 from appraisal.model.units import KWH, SHARE
 from appraisal.report.charts import Axis, Chart, column_chart, number_axis
 from appraisal.report.charts.stacks import stack_chart
-from appraisal.report.minigrid.simulation import simulation_table
 from appraisal.report.subject import Context, Village
 from appraisal.report.tables import Column, Row, Table, numbers, quiet, row
 from appraisal.report.wording import paragraph, upper
@@ -39,7 +38,6 @@ def build(village: Village) -> Context | None:
         ],
         "assessment": _assessment(village, operation),
         "checklist": _checklist(village),
-        "simulation": simulation_table(village, village.appraisal.site),
     }
 
 
@@ -58,7 +56,7 @@ def _finding(village: Village, operation: Operation) -> str:
         f"The plant can serve {village.text(CHOSEN['served_share'])} of "
         "the kWh demanded in the promised hours.",
         lost if operation.hours.unserved.any() else "",
-        f"With faults and maintenance, customers get {village.text(stages.availability)}."
+        f"With faults and maintenance, customers get {village.text(stages.availability)} of those kWh."
         if village.number(service.technical_downtime)
         else "",
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from appraisal.model import blackouts, tariffs
 from appraisal.model.tariffs import Tariff
 from appraisal.model.timing import grid_availability
-from appraisal.report.subject import Context, Programme, Subject, Village
+from appraisal.report.subject import Context, Subject
 from appraisal.report.tables import Column, Row, Table, numbers, row
 from appraisal.report.wording import paragraph, sign
 
@@ -50,12 +50,7 @@ def _charges(subject: Subject, tariff: Tariff) -> list[Row]:
 def of_blackouts(subject: Subject) -> Context | None:
     if not subject.model.structure.blackouts or subject.extent(grid_availability).low == 1:
         return None
-    if isinstance(subject, Programme):
-        sums = [float(column.sum()) for column in subject.appraisal.figures(blackouts.RESULTS).values()]
-    else:
-        assert isinstance(subject, Village)
-        sums = [subject.number(node) for node in blackouts.RESULTS]
-    (financial, economic, uncounted), words = sums, subject.words
+    (financial, economic, uncounted), words = map(subject.number, blackouts.RESULTS), subject.words
     to_supplier = {
         -1: f"Blackouts cost the supplier {words.size(financial)}.",
         0: "Blackouts leave the supplier's account as it was.",

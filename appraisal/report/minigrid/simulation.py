@@ -4,17 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from appraisal.analysis.minigrid.operation import has_operation
 from appraisal.formula import Input
 from appraisal.inputs.site import Site
 from appraisal.model.load_shapes import LOAD_SHAPES
 from appraisal.model.minigrid import option, physics
-from appraisal.model.village import CLASSES
+from appraisal.model.village import CLASSES, annual_kwh
 from appraisal.report.common.provenance import provenance
-from appraisal.report.subject import Subject
+from appraisal.report.subject import Context, Programme, Subject, Village
 from appraisal.report.tables import Column, Row, Table, numbers, quiet, row
 
 
-def simulation_table(subject: Subject, site: Site) -> Table:
+def of_village(village: Village) -> Context | None:
+    return {"table": _table(village, village.appraisal.site)} if has_operation(village.appraisal) else None
+
+
+def of_programme(programme: Programme) -> Context | None:
+    if not programme.model.has_minigrid or not programme.number(annual_kwh):
+        return None
+    return {"table": _table(programme, programme.appraisal.inputs.statements.site)}
+
+
+def _table(subject: Subject, site: Site) -> Table:
     structure, words = subject.model.structure, subject.words
 
     def line(label: str, value: str, nodes: Sequence[Input]) -> Row:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from appraisal.analysis.planning.budget import MEASURES, Budgeted
+from appraisal.analysis.totals import next_raise
 from appraisal.model.units import KM, MONEY, SHARE
 from appraisal.model.village import connections
 from appraisal.report.charts import Chart, Mark, Series, line_chart, money_axis, number_axis
@@ -60,9 +61,7 @@ def finding(programme: Programme) -> str:
 def _how(programme: Programme, budgeted: Budgeted) -> str:
     has_network = programme.appraisal.inputs.allocation is not None
     return paragraph(
-        "The search proved that no other choice gives more: the gap is 0."
-        if budgeted.solution.is_best
-        else "",
+        "The search proved that no other choice gives more." if budgeted.solution.is_best else "",
         "Each shared segment and substation is paid for once." * has_network,
         "A village's surplus is set only against the losses of its own substation."
         * (has_network and budgeted.kind == "subsidy"),
@@ -75,16 +74,15 @@ def _next(programme: Programme, budgeted: Budgeted) -> str:
     words = programme.words
     if budgeted.is_ample:
         return "A larger budget would add nothing."
-    if (step := budgeted.next_step) is None:
+    if (step := next_raise(budgeted)) is None:
         return "No larger budget that was tried gives more."
-    point, rate = step
     each = (
-        f"each further connection costs {words.money(1 / rate)}"
+        f"each further connection costs {words.money(step.cost_of_each)}"
         if budgeted.objective.name == connections.name
-        else f"each further {words.money(1)} buys {words.about(rate, MONEY)}"
+        else f"each further {words.money(1)} buys {words.about(step.per_unit_spent, MONEY)}"
     )
-    added = _benefit(programme, budgeted, point.benefit - budgeted.solution.benefit)
-    return f"Raising the budget to {words.money(point.budget)} would add {added}: {each}."
+    added = _benefit(programme, budgeted, step.added)
+    return f"Raising the budget to {words.money(step.budget)} would add {added}: {each}."
 
 
 def _totals(programme: Programme, budgeted: Budgeted) -> Table:

@@ -16,12 +16,15 @@ MOST_GROUPS, _MOST_BARS = 25, 12
 
 
 def build(programme: Programme) -> Context | None:
-    found = (_grouping(programme, "region", "region"), _grouping(programme, "crop_change", "crop change"))
-    groupings = [each for each in found if each]
-    return {"groupings": groupings} if groupings else None
+    found = {"region": _grouping(programme, "region"), "crop change": _grouping(programme, "crop_change")}
+    shown = {noun: grouping for noun, grouping in found.items() if grouping}
+    return (
+        {"title": f"Results by {' and '.join(shown)}", "groupings": list(shown.values())} if shown else None
+    )
 
 
-def _grouping(programme: Programme, by: Literal["region", "crop_change"], noun: str) -> Context | None:
+def _grouping(programme: Programme, by: Literal["region", "crop_change"]) -> Context | None:
+    noun = by.replace("_", " ")
     groups = largest_groups(programme.appraisal, by, MOST_GROUPS)
     if len(groups) < 2:
         return None

@@ -80,6 +80,9 @@ def _table(programme: Programme, found: list[Win]) -> Table:
         ],
         paragraph(
             "The lowest cost counts as a win, however narrow the margin.",
+            "The grid's cost is each village's share of the feeder. A line that others still need is not "
+            "saved, so a plan for the whole feeder may choose otherwise."
+            * (programme.appraisal.inputs.allocation is not None),
             ""
             if programme.appraisal.columns[annual_kwh.name].all()
             else "Villages that use no electricity are left out.",

@@ -11,7 +11,7 @@ from appraisal.model.village import connections
 from appraisal.report.common import risk, stages
 from appraisal.report.programme import budget, plan
 from appraisal.report.subject import Context, Programme
-from appraisal.report.wording import paragraph, shortened
+from appraisal.report.wording import paragraph, shortened, upper
 
 _LONGEST_NAME = 60
 
@@ -19,17 +19,7 @@ _LONGEST_NAME = 60
 def build(programme: Programme) -> Context:
     words, everything = programme.words, programme.appraisal.tally()
     passing = everything.positive[economic_npv.name]
-    tiles = [("Economic NPV", programme.money(economic_npv), "all villages, unweighted")]
-    if programme.omits_farm_costs:
-        tiles.append(("At full cost", programme.money(full_cost_economic_npv), "with the farmers' costs"))
-    tiles += [
-        ("Social NPV", programme.money(social_npv), "gains weighted"),
-        (
-            "Capital cost",
-            programme.money(capital_cost),
-            words.count(programme.number(connections), "connection"),
-        ),
-    ]
+    served = words.count(programme.number(connections), "connection")
     whole = (
         "If every village is connected, the economy "
         f"{words.gains_or_loses(programme.number(economic_npv))} in present value, "
@@ -42,14 +32,11 @@ def build(programme: Programme) -> Context:
         "headline": _headline(programme, passing, everything.positive[full_cost_economic_npv.name]),
         "is_favourable": programme.sign(economic_npv) > 0 and not changes,
         "verdict": paragraph(whole, at_full_cost if changes else ""),
-        "tiles": tiles,
+        "tiles": stages.tiles(programme, "all villages, unweighted", served),
         "findings": [
             ("Where it gains", paragraph(_selection(programme), _extremes(programme))),
             ("At full cost", paragraph("" if changes else at_full_cost, _reversals(programme))),
-            (
-                "Weighted",
-                paragraph(stages.weighted_verdict(programme), weighted),
-            ),
+            ("Weighted", paragraph(stages.weighted_verdict(programme), weighted * programme.is_weighted)),
             ("Risk", risk.in_brief(programme)),
             ("The supplier", _supplier(programme, everything.positive[financial_npv.name])),
             ("The plan", plan.finding(programme)),
@@ -68,15 +55,16 @@ def _gain(programme: Programme, count: int) -> str:
 def _headline(programme: Programme, passing: int, at_full_cost: int) -> str:
     digits, every = programme.words.digits, len(programme.appraisal)
     if every == 1:
-        claim = f"The village is {'' if passing else 'not '}worth connecting to the grid"
+        claim = f"the village is {'' if passing else 'not '}worth connecting to the grid"
     elif passing == every:
         claim = (
             f"{'Both' if every == 2 else f'All {digits(every)}'} villages are worth connecting to the grid"
         )
     else:
         verb = "are" if passing > 1 else "is"
-        some = digits(passing) if passing else "None"
+        some = digits(passing) if passing else "none"
         claim = f"{some} of the {digits(every)} villages {verb} worth connecting to the grid"
+    claim = upper(claim) if passing == every else stages.qualified(programme, claim)
     if at_full_cost == passing:
         return f"{claim}."
     rest = programme.words.count(at_full_cost, "is", "are") if at_full_cost else "none is"

@@ -138,23 +138,19 @@ def _rule(programme: Programme, plan: Plan) -> str:
     )
 
 
-def _some(programme: Programme, count: int) -> str:
-    return programme.words.digits(int(count)) if count else "none"
-
-
 def _agreement(programme: Programme, plan: Plan) -> str:
     if (counts := plan.agreement) is None:
         return (
             "Average and marginal allocation are not compared, as the villages have "
             "no differing years of connection."
         )
-    digits, agreed = programme.words.digits, int(np.trace(counts))
+    digits, some, agreed = programme.words.digits, programme.words.some, int(np.trace(counts))
     if agreed == counts.sum():
         return "Under average and under marginal allocation, the rule chooses alike in every village."
     return (
         f"Under average and under marginal allocation, the rule chooses alike in {digits(agreed)} of the "
         f"{programme.villages(int(counts.sum()))}. It chooses a mini-grid under average allocation alone "
-        f"in {_some(programme, counts[1, 0])}, and under marginal alone in {_some(programme, counts[0, 1])}."
+        f"in {some(counts[1, 0])}, and under marginal alone in {some(counts[0, 1])}."
     )
 
 

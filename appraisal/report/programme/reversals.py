@@ -18,7 +18,8 @@ MOST_ROWS = 25
 def build(programme: Programme) -> Context | None:
     if not programme.shows_full_cost:
         return None
-    return {"changes": [_changes(programme, npv) for npv in (economic_npv, social_npv)]}
+    changes = [_changes(programme, npv) for npv in (economic_npv, social_npv)]
+    return {"changes": changes} if any(each["table"] for each in changes) else None
 
 
 def _changes(programme: Programme, npv: Node) -> Context:

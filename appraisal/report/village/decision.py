@@ -49,9 +49,7 @@ def build(village: Village) -> Context:
 def _rate_of_return(village: Village) -> str:
     found = decision.ECONOMIC_RETURN
     if not village.has(found.rate):
-        return (
-            f"The scheme has no economic internal rate of return (IRR), because {village.text(found.rate)}."
-        )
+        return f"The scheme has no economic internal rate of return (IRR): {village.text(found.rate)}."
     if village.has(found.other):
         return (
             f"The economic NPV is zero at more than one rate, among them {village.text(found.other)} and "

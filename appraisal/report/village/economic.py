@@ -36,7 +36,6 @@ def build(village: Village) -> Context:
             f"{village.money(economic_costs)}, which leaves "
             f"{village.words.gain_or_loss(village.number(economic_npv))}.",
             "" if is_adjusted else "No adjustment is made, so these are the supplier's own flows.",
-            stages.full_cost_verdict(village),
         ),
         "explanation": paragraph(_crops(village), _homes(village), _carbon(village)),
         "table": _adjustments(village),

@@ -63,6 +63,8 @@ def _build_up(village: Village) -> str:
     if village.model.structure.demand_curve:
         return f"Demand rises along the curve for customers connected in {village.text(connection_year)}."
     years = village.number(timing.demand_build_up_years)
+    if years <= 1:
+        return "Demand is at its full level from the start."
     return f"Demand reaches its full level in year {years:.0f} of supply."
 
 

@@ -25,11 +25,12 @@ def outcome(village: Village) -> str:
     is_raised = sign(village.number(_DELAY.economic_npv) - village.number(economic_npv)) > 0
     # A rising carbon price can reward a delay too.
     cause = "" if village.sign(pv(carbon)) else ", because it puts off years of operation that run at a loss"
+    is_turned = not turning and village.sign(_TOGETHER.economic_npv) != verdict
     return paragraph(
         f"The economic verdict changes with {listed(turning)}, {'each ' * (len(turning) > 1)}on its own."
         if turning
-        else "No one setback changes the economic verdict.",
-        f"All three together give {together}.",
+        else "No single setback changes the economic verdict.",
+        f"All three together {'do: they ' * is_turned}give {together}.",
         f"The delay raises the economic NPV{cause}." if is_raised else "",
     )
 

@@ -9,14 +9,18 @@ from appraisal.formula import Node
 from appraisal.model import social
 from appraisal.model.economic import economic_npv
 from appraisal.model.ledger import Group
+from appraisal.report.charts import Chart, money_axis, waterfall_chart
+from appraisal.report.common.stages import stage_step, stage_total
 from appraisal.report.subject import Context, Village
 from appraisal.report.tables import Column, Row, Table, numbers, rounding_note, row
-from appraisal.report.wording import paragraph
+from appraisal.report.wording import lower, paragraph
 
 
 @dataclass(frozen=True)
 class _Weighing:
     heading: str
+    # For the chart.
+    word: str
     factors: Mapping[Group, Node]
     amounts: Mapping[Group, Node]
     result: Node
@@ -25,17 +29,24 @@ class _Weighing:
 _WEIGHINGS = (
     _Weighing(
         "Stage 3: gain × savings premium",
+        "Savings",
         social.SAVINGS_FACTORS,
         social.SAVINGS_PREMIUMS,
         social.savings_adjusted_npv,
     ),
     _Weighing(
-        "Stage 4: gain × (weight − 1)", social.WEIGHTS, social.WEIGHTINGS, social.distribution_adjusted_npv
+        "Stage 4: gain × (weight − 1)",
+        "Distribution",
+        social.WEIGHTS,
+        social.WEIGHTINGS,
+        social.distribution_adjusted_npv,
     ),
 )
 
 
-def build(village: Village) -> Context:
+def build(village: Village) -> Context | None:
+    if not village.is_weighted:
+        return None
     return {
         "savings": _effect(village, social.savings_adjustment, social.savings_adjusted_npv),
         "distribution": _effect(village, social.distribution_adjustment, social.distribution_adjusted_npv),
@@ -46,6 +57,7 @@ def build(village: Village) -> Context:
         if village.sign(social.merit_adjustment)
         else f"No merit premium is counted, so the social NPV is also {village.money(social.social_npv)}.",
         "table": _table(village),
+        "chart": _chart(village),
     }
 
 
@@ -54,6 +66,23 @@ def _effect(village: Village, step: Node, result: Node) -> str:
         return f"This leaves the NPV at {village.money(result)}."
     verb = "raises" if village.sign(step) > 0 else "lowers"
     return f"This {verb} the NPV by {village.words.size(village.number(step))}, to {village.money(result)}."
+
+
+def _chart(village: Village) -> Chart:
+    steps = {
+        f"{stage.word}: {lower(group.label)}": amount
+        for stage in _WEIGHINGS
+        for group, amount in stage.amounts.items()
+    } | {"Merit": social.merit_adjustment}
+    return waterfall_chart(
+        "How each group's weighting moves the NPV",
+        [
+            stage_total(village, economic_npv),
+            *(stage_step(village, amount, label) for label, amount in steps.items() if village.sign(amount)),
+            stage_total(village, social.social_npv),
+        ],
+        money_axis(village.words, "Present value"),
+    )
 
 
 def _table(village: Village) -> Table:

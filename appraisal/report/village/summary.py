@@ -6,15 +6,14 @@ from appraisal.formula import Node
 from appraisal.model import decision, financial
 from appraisal.model.economic import ADJUSTMENTS, crop_value, economic_npv, project_npv
 from appraisal.model.full_cost import full_cost_economic_npv
-from appraisal.model.social import social_npv
 from appraisal.model.timing import pv
 from appraisal.model.village import acres, annual_kwh
 from appraisal.report.common import risk, stages
 from appraisal.report.minigrid import choice
 from appraisal.report.subject import Context, Village
-from appraisal.report.village import subsidy
+from appraisal.report.village import feeder
 from appraisal.report.village.recommendation import in_brief
-from appraisal.report.wording import lower, paragraph
+from appraisal.report.wording import WORTH, lower, paragraph, upper
 
 
 def build(village: Village) -> Context:
@@ -24,7 +23,7 @@ def build(village: Village) -> Context:
         "headline": _headline(village),
         "is_favourable": village.sign(economic_npv) > 0 and not changes,
         "verdict": paragraph(_economic(village), at_full_cost if changes else ""),
-        "tiles": _tiles(village),
+        "tiles": stages.tiles(village, "all gains counted alike", "before discounting"),
         "findings": [
             ("Main reason", paragraph(_reason(village), _break_even(village))),
             ("At full cost", "" if changes else at_full_cost),
@@ -32,7 +31,8 @@ def build(village: Village) -> Context:
             ("Risk", risk.in_brief(village)),
             ("Supply", in_brief(village)),
             ("Mini-grid", choice.in_brief(village)),
-            ("Shared feeder", subsidy.in_brief(village)),
+            ("Shared feeder", feeder.in_brief(village)),
+            ("In the programme", feeder.in_the_programme(village)),
         ],
         "table": stages.stage_table(village),
         "chart": stages.waterfall(village),
@@ -42,13 +42,11 @@ def build(village: Village) -> Context:
 
 def _headline(village: Village) -> str:
     appraised, in_full = village.sign(economic_npv), village.sign(full_cost_economic_npv)
-    verdicts = {1: "is worth its cost", 0: "just breaks even", -1: "costs more than it is worth"}
-    if appraised == in_full:
-        return f"Connecting this village to the grid {verdicts[appraised]}."
-    other = "not" if appraised > 0 else verdicts[in_full]
-    return (
-        f"Connecting this village to the grid {verdicts[appraised]} as appraised, but {other} at full cost."
-    )
+    claim = f"connecting this village to the grid {WORTH[appraised]}"
+    if appraised != in_full:
+        return f"{upper(claim)} as appraised, but {'not' if appraised > 0 else WORTH[in_full]} at full cost."
+    is_against_use = appraised < 0 < village.number(annual_kwh)
+    return f"{stages.qualified(village, claim) if is_against_use else upper(claim)}."
 
 
 def _economic(village: Village) -> str:
@@ -59,15 +57,6 @@ def _economic(village: Village) -> str:
         return sentence
     rank = f"{digits(appraisal.rank)}\u00a0of\u00a0{digits(appraisal.among)}"
     return f"{sentence} On that figure the village ranks {rank}."
-
-
-def _tiles(village: Village) -> list[tuple[str, str, str]]:
-    tiles = [("Economic NPV", village.money(economic_npv), "all gains counted alike")]
-    if village.omits_farm_costs:
-        tiles.append(("At full cost", village.money(full_cost_economic_npv), "with the farmers' costs"))
-    tiles.append(("Social NPV", village.money(social_npv), "gains weighted"))
-    tiles.append(("Capital cost", village.money(financial.capital_cost), "before discounting"))
-    return tiles
 
 
 def _named(village: Village, flow: Node) -> str:

@@ -60,16 +60,27 @@ def _label(option: Option) -> str:
 def _options(village: Village, options: list[Option]) -> Table:
     supply, per_kwh = village.model.supply, f"{village.words.symbol}/\u2060kWh"
     plant_costs = {each.option.key: each.plant_cost_per_kwh for each in village.model.plants}
+    has_plants = any(option.key in plant_costs for option in options)
+    distances = {"Break-even, km": supply.break_even}
+    timing_matters = any(
+        village.text(node) != village.text(supply.break_even_same_timing[key])
+        for key, node in supply.break_even.items()
+        if key in supply.break_even_same_timing
+    )
+    if timing_matters:
+        distances["On equal timing, km"] = supply.break_even_same_timing
     rows = []
     for option in options:
-        distances = (by_key.get(option.key) for by_key in (supply.break_even, supply.break_even_same_timing))
         answer = f"{upper(recommendation.feasible(village, option))}: {recommendation.why(village, option)}"
         rows.append(
             row(
                 _label(option),
                 village.cell(option.cost_per_kwh),
-                village.cell(plant_costs[option.key]) if option.key in plant_costs else "",
-                *("" if node is None else _distance(village, node) for node in distances),
+                *[village.cell(plant_costs[option.key]) if option.key in plant_costs else ""] * has_plants,
+                *(
+                    _distance(village, each[option.key]) if option.key in each else ""
+                    for each in distances.values()
+                ),
                 answer if option.feasibility else quiet("" if option is grid.OPTION else "Site not tested"),
                 kind="lead" if option.key == village.text(supply.least_cost_option) else "plain",
             )
@@ -79,16 +90,15 @@ def _options(village: Village, options: list[Option]) -> Table:
         [
             Column("Option", 21),
             numbers(f"Cost, {per_kwh}", 8.5),
-            numbers(f"Plant alone, {per_kwh}", 10.5),
-            numbers("Break-even, km", 11.5),
-            numbers("On equal timing, km", 11.5),
+            *[numbers(f"Plant alone, {per_kwh}", 10.5)] * has_plants,
+            *(numbers(heading, 11.5) for heading in distances),
             Column("Feasible here"),
         ],
         rows,
         paragraph(
             "The shaded row is the cheapest that serves the whole village and is not ruled out.",
-            "“Plant alone” is one unit at full output, with no network." if plant_costs else "",
-            "“On equal timing” builds the grid on the timetable of a local source.",
+            "“Plant alone” is one unit at full output, with no network." * has_plants,
+            "“On equal timing” builds the grid on the timetable of a local source." * timing_matters,
             *cost_caveats(village),
         ),
     )
