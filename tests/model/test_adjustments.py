@@ -225,3 +225,15 @@ def test_no_discounting():
     assert value("wind_electric_plant_cost_per_kwh") == close((140_000 / 30 + 3_750) / 3_750)
     assert value("wind_pump_payback_years") == close(12_000 / (3 * 714.8125))
     assert math.isfinite(value("social_profit_per_kwh"))
+
+
+def test_growth_adds_emissions_but_displaces_nothing_and_adds_no_surplus():
+    today = {"displaced_kwh": 60, "displaced_price_per_kwh": 3}
+    shown = figures(today | {"demand_growth": 0.02, "carbon_price": 100})
+    grown = sum(min(1, age / 5) * 1.02 ** max(0, age - 5) / 1.12 ** (age + 4) for age in range(1, 31))
+    assert shown("pv_carbon") == close(0.1 * (19 * 60 * 3.25 * DEMAND - KWH * 1.13 * grown))
+    assert shown("pv_household_surplus") == close(19 * (3 - 0.48) * 180 / math.log(4) * DEMAND)
+
+
+def test_a_blackout_saves_the_farmer_nothing():
+    assert figures({"grid_availability": 0.5})("pv_pumpset_spending") == close(PUMPSET)

@@ -125,3 +125,14 @@ def test_a_row_changes_only_the_cells_that_it_fills(tmp_path):
 )
 def test_a_bad_plant_is_refused(tmp_path, plants, message):
     assert message in errors(folder(tmp_path, [KAMBALAPADU], plants=plants))[0]
+
+
+def test_a_local_source_pays_for_the_connections_too():
+    extra = 2200 * (LOCAL_BUILD + 0.03 * LOCAL_OPERATING) / (10_610 * LOCAL_DEMAND)
+    dearer = figures({"connection_cost": 100})("biogas_cost_per_kwh")
+    assert dearer - figures()("biogas_cost_per_kwh") == pytest.approx(extra, rel=1e-5)
+
+
+def test_a_digester_is_built_for_the_year_of_highest_demand():
+    gas = 10_610 * 1.02**25 / (0.15 * 0.25 * 365)
+    assert figures({"demand_growth": 0.02})("biogas_ft3_per_day") == pytest.approx(gas)
