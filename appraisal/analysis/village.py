@@ -21,6 +21,7 @@ from appraisal.parameters.values import Origin
 from appraisal.problems import Problem
 
 _CURVE_MARGIN = 1.25
+_BENT_POINTS = 41
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,9 @@ def npv_against_acres(appraisal: VillageAppraisal) -> Curves | None:
     ):
         return None
     marks = [evaluation.number(node) for node in (village.acres, decision.break_even_acres)]
-    acres = np.linspace(0, max(1.0, *(mark for mark in marks if not np.isnan(mark))) * _CURVE_MARGIN, 2)
+    most = max(1.0, *(mark for mark in marks if not np.isnan(mark))) * _CURVE_MARGIN
+    # The correction for blackouts bends the lines.
+    acres = np.linspace(0, most, _BENT_POINTS if appraisal.model.structure.blackouts else 2)
     varied = evaluation.changed({village.acres.name: acres})
     return Curves(
         acres, {npv.name: varied.column(npv) for npv in (economic_npv, full_cost_economic_npv, social_npv)}

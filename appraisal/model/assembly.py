@@ -39,6 +39,7 @@ from appraisal.model import (
     social,
     stress,
     subsidy,
+    tariff_break_even,
     tariffs,
     timing,
     transformers,
@@ -132,7 +133,8 @@ class Model(Graph):
             *estimates.replacements(self.given),
             *([demand_curve.yearly_use] if structure.demand_curve else []),
             *transformers.transformer_figures(structure.transformer_ratings),
-            *tariffs.replacements(self.tariffs),
+            *(node for each in self.tariffs for node in each.replacements),
+            *tariff_break_even.replacements(self.tariffs),
             *(blackouts.REPLACEMENTS if structure.blackouts else ()),
         ]
 

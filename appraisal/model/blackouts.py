@@ -50,6 +50,12 @@ uncounted_saving = false_gain(
     "blackout", "blackouts", [project_npv, *OTHER_ADJUSTMENTS, pv(_plain)], full_supply
 )
 _uncorrected = Case("uncorrected", "{}, with any saving from blackouts", {energy_adjustment: _plain})
+_before = uncounted_saving.reads()[0]
+_corrected = Case(
+    "corrected",
+    "{}, with neither gain nor loss from blackouts",
+    {uncounted_saving: _before - full_supply(_before)},
+)
 
 REPLACEMENTS: tuple[Node, ...] = (
     flow(
@@ -58,12 +64,13 @@ REPLACEMENTS: tuple[Node, ...] = (
         _plain - uncounted_saving / pv(GRID.grown_demand) * GRID.grown_demand,
         source=PRACTICE,
     ),
-    # A scheme that covers its fixed costs loses by a blackout, so nothing is corrected at break-even.
     *(
-        decision.acres_to_break_even(each.name, each.label, _uncorrected(npv), npv.label)
-        for each, npv in (
-            (decision.break_even_acres, economic_npv),
-            (decision.social_break_even_acres, social_npv),
+        decision.acres_to_break_even(each.name, each.label, npv, [case(npv) for case in cases])
+        for each, npv, cases in (
+            # A scheme that covers its fixed costs loses by a blackout, so nothing is corrected there.
+            (decision.break_even_acres, economic_npv, [_uncorrected]),
+            # Weights can bring the social NPV to zero while the correction still applies.
+            (decision.social_break_even_acres, social_npv, [_uncorrected, _corrected]),
         )
     ),
 )
@@ -78,7 +85,7 @@ financial_effect, economic_effect, social_effect = (
     )
     for kind, npv, full in (
         ("financial", financial_npv, full_supply(financial_npv)),
-        ("economic", economic_npv, full_supply(uncounted_saving.reads()[0])),
+        ("economic", economic_npv, full_supply(_before)),
         ("social", social_npv, full_supply(_uncorrected(social_npv))),
     )
 )

@@ -2,7 +2,20 @@
 
 from __future__ import annotations
 
-from appraisal.formula import Block, Figure, Margin, Section, absent, annuity, figure, internal_rate, maximum
+from collections.abc import Sequence
+
+from appraisal.formula import (
+    Block,
+    Figure,
+    Margin,
+    Section,
+    absent,
+    all_of,
+    annuity,
+    figure,
+    internal_rate,
+    maximum,
+)
 from appraisal.model.crops import border_gain_per_acre, market_gain_per_acre
 from appraisal.model.economic import economic_benefits, economic_costs, economic_flow, economic_npv
 from appraisal.model.financial import collection_rate, delivered_kwh, financial_npv, net_cash_flow, revenue
@@ -42,21 +55,21 @@ per_acre = Margin("per_extra_acre", "{}, for one more acre", acres)
 per_household = Margin("per_extra_home", "{}, for one more home", DOMESTIC.count)
 
 
-def acres_to_break_even(name: str, label: str, npv: Figure, title: str = "") -> Figure:
-    title = title or npv.label
-    slope = per_acre(npv)
+def acres_to_break_even(name: str, label: str, npv: Figure, lines: Sequence[Figure] = ()) -> Figure:
+    """An NPV that is not linear in the acres is given as the least of some `lines` that are."""
+    slopes = [(line, per_acre(line)) for line in lines or [npv]]
     return figure(
         name,
         label,
         ACRES,
-        maximum(0, acres - npv / slope),
+        maximum(0, *(acres - line / slope for line, slope in slopes)),
         source=SOURCE,
-        note=f"The acres at which the {title[0].lower()}{title[1:]} is zero, all else equal.",
+        note=f"The acres at which the {npv.label[0].lower()}{npv.label[1:]} is zero, all else equal.",
         unless=[
-            (npv > acres * slope, "gains with no acres at all"),
+            (all_of(*(line > acres * slope for line, slope in slopes)), "gains with no acres at all"),
             (absent(border_gain_per_acre), "no crop change is given"),
             (absent(market_gain_per_acre), "no crop change is given"),
-            (slope <= 0, "more acres never get there"),
+            *((slope <= 0, "more acres never get there") for _, slope in slopes),
         ],
     )
 

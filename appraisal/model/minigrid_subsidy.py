@@ -23,13 +23,12 @@ _plant = flow(
     source=PRACTICE,
     note="The costs that grow with the kWh: all but the lines, connections and staff.",
 )
-_ACCOUNT = subsidy.Account(
+ACCOUNT = subsidy.Account(
     "minigrid_",
     "Mini-grid",
     stages.financial_npv,
     stages.net_cash_flow,
     stages.revenue,
-    stages.on_minigrid(subsidy.metered_revenue),
     _plant,
     stages.delivered_kwh,
     LOCAL.operating,
@@ -40,8 +39,8 @@ _ACCOUNT = subsidy.Account(
 minigrid_subsidy, minigrid_subsidy_per_connection = subsidy.subsidy_figures(
     "minigrid_", "Mini-grid subsidy", stages.financial_npv
 )
-_break_even_kwh = subsidy.break_even_kwh(_ACCOUNT, discounted=True)
-_UNDISCOUNTED = (subsidy.break_even_kwh(_ACCOUNT, discounted=False), subsidy.undiscounted_tariff(_ACCOUNT))
+_break_even_kwh = subsidy.break_even_kwh(ACCOUNT, discounted=True)
+_UNDISCOUNTED = (subsidy.break_even_kwh(ACCOUNT, discounted=False), subsidy.undiscounted_tariff(ACCOUNT))
 RESULTS = (
     minigrid_subsidy,
     minigrid_subsidy_per_connection,

@@ -18,7 +18,7 @@ from appraisal.formula import (
     maximum,
 )
 from appraisal.model import financial
-from appraisal.model.common import MONTHS_A_YEAR, flow
+from appraisal.model.common import MONTHS_A_YEAR
 from appraisal.model.sources import ARITHMETIC, subsidy_study
 from appraisal.model.timing import GRID, financial_pv
 from appraisal.model.units import FLAG, MONEY, MONEY_PER_CONNECTION, MONEY_PER_KWH, MONEY_PER_KWH_FINE
@@ -32,13 +32,15 @@ undiscounted = Discounting(
     "{}, sum over the years",
     figure("no_discount_factor", "Discount factor at a rate of 0", FLAG, flag(YEAR >= 0), source=ARITHMETIC),
 )
-metered_revenue = flow(
-    "metered_revenue",
-    "Revenue that follows the kWh",
-    financial.revenue,
-    source=ARITHMETIC,
-    note="All but monthly fees and demand charges.",
-)
+
+
+@dataclass(frozen=True)
+class Bills:
+    """Revenue in the last block of a tariff, as two yearly rows, and the mean use from which that holds."""
+
+    marginal: Node
+    fixed: Node
+    least_use: Node
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,6 @@ class Account:
     # Yearly rows.
     net_cash_flow: Node
     revenue: Node
-    metered_revenue: Node
     # The costs that follow the kWh.
     energy: Node
     delivered_kwh: Node
@@ -59,6 +60,8 @@ class Account:
     caution: str = ""
     # Where the yearly rows do not stand behind the NPV, and why.
     unless_undiscounted: tuple[tuple[Expr, str], ...] = ()
+    # None where every bill is in proportion to the kWh.
+    bills: Bills | None = None
 
     def titled(self, words: str) -> str:
         return f"{self.label}, {words}" if self.label else words[0].upper() + words[1:]
@@ -84,34 +87,43 @@ def subsidy_figures(prefix: str, label: str, npv: Node) -> tuple[Figure, Figure]
     )
 
 
-def break_even_kwh(account: Account, *, discounted: bool) -> Figure:
-    worth = financial_pv if discounted else undiscounted
+def margin_and_break_even(account: Account, *, discounted: bool) -> tuple[Figure, Figure]:
+    worth, bills = financial_pv if discounted else undiscounted, account.bills
     npv: Expr = account.npv if discounted else undiscounted(account.net_cash_flow)
     prefix, ending = account.prefix + "undiscounted_" * (not discounted), ", undiscounted" * (not discounted)
-    sales, kwh = worth(account.metered_revenue) - worth(account.energy), worth(account.delivered_kwh)
+    energy, kwh = worth(account.energy), worth(account.delivered_kwh)
     margin = figure(
         f"{prefix}margin_per_kwh",
         account.titled(f"revenue less the cost of energy, per kWh{ending}"),
         MONEY_PER_KWH_FINE,
-        sales / kwh,
+        (worth(bills.marginal if bills else account.revenue) - energy) / kwh,
         source=ARITHMETIC,
         unless=[(kwh <= 0, _NO_USE)],
     )
-    return figure(
+    to_cover = worth(account.revenue) - energy - npv
+    use = maximum(0, to_cover - worth(bills.fixed) if bills else to_cover) / (
+        margin * connections * worth(account.operating) * MONTHS_A_YEAR
+    )
+    return margin, figure(
         f"{prefix}break_even_monthly_kwh",
         account.titled(f"break-even use per customer{ending}"),
         KWH_A_MONTH,
-        maximum(0, sales - npv) / (margin * connections * worth(account.operating) * MONTHS_A_YEAR),
+        use,
         source=subsidy_study("sec. 4.4"),
         note=(
             "The flat monthly use of every customer at which no subsidy is needed, "
-            f"at the same mean price and cost of a kWh. {account.caution}"
+            f"at the same {'tariffs' if bills else 'mean price'} and cost of a kWh. {account.caution}"
         ).strip(),
         unless=[
             *(() if discounted else account.unless_undiscounted),
             (margin <= 0, "a kWh earns no more than it costs"),
+            *([(use < bills.least_use, "reached before the last block of the tariff")] if bills else []),
         ],
     )
+
+
+def break_even_kwh(account: Account, *, discounted: bool) -> Figure:
+    return margin_and_break_even(account, discounted=discounted)[1]
 
 
 def undiscounted_tariff(account: Account) -> Figure:
@@ -132,20 +144,19 @@ def undiscounted_tariff(account: Account) -> Figure:
     )
 
 
-_GRID = Account(
+GRID_ACCOUNT = Account(
     "",
     "",
     financial.financial_npv,
     financial.net_cash_flow,
     financial.revenue,
-    metered_revenue,
     financial.energy,
     financial.delivered_kwh,
     GRID.operating,
 )
 subsidy, subsidy_per_connection = subsidy_figures("", "Subsidy", financial.financial_npv)
-break_even_monthly_kwh = break_even_kwh(_GRID, discounted=True)
-UNDISCOUNTED = (break_even_kwh(_GRID, discounted=False), undiscounted_tariff(_GRID))
+break_even_monthly_kwh = break_even_kwh(GRID_ACCOUNT, discounted=True)
+UNDISCOUNTED = (break_even_kwh(GRID_ACCOUNT, discounted=False), undiscounted_tariff(GRID_ACCOUNT))
 RESULTS = (subsidy, subsidy_per_connection, break_even_monthly_kwh, *UNDISCOUNTED)
 
 SECTION = Section(

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from appraisal.formula import (
     Block,
@@ -12,6 +12,7 @@ from appraisal.formula import (
     Figure,
     Input,
     Node,
+    Operand,
     Section,
     Unit,
     check,
@@ -21,11 +22,10 @@ from appraisal.formula import (
     where,
 )
 from appraisal.model.common import MONTHS_A_YEAR, flow
-from appraisal.model.financial import CLASS_BILLS, capital_cost, collection_rate, revenue
+from appraisal.model.financial import CLASS_BILLS, capital_cost, revenue
 from appraisal.model.households import domestic_price
 from appraisal.model.load_shapes import LOAD_SHAPES
 from appraisal.model.sources import LOUIE
-from appraisal.model.subsidy import metered_revenue
 from appraisal.model.timing import GRID, consumption, pv
 from appraisal.model.units import MONEY_A_MONTH, MONEY_PER_CONNECTION, MONEY_PER_KWH, SHARE
 from appraisal.model.village import CLASSES, DOMESTIC, connections
@@ -97,7 +97,7 @@ class Tariff:
             ),
         )
 
-    def standing(self) -> list[Expr]:
+    def _standing(self) -> list[Expr]:
         """What one connection pays in a month, whatever it uses."""
         return [
             *([self.fee] if self.form.has_fee else []),
@@ -109,14 +109,36 @@ class Tariff:
         timed = [kwh * sum_of(each.share * each.price for each in self.periods)] if self.periods else []
         if not self.prices:
             return timed
-        steps = zip(self.prices, self.prices[1:], self.limits, strict=False)
         blocks = sum_of(
             [
                 self.prices[0] * kwh,
-                *((after - before) * (kwh - limit) * flag(kwh > limit) for before, after, limit in steps),
+                *(
+                    (after - before) * (kwh - limit) * flag(kwh > limit)
+                    for before, after, limit in self._steps()
+                ),
             ]
         )
-        return [blocks * (1 - sum_of(each.share for each in self.periods)), *timed] if timed else [blocks]
+        return [self._untimed(blocks), *timed]
+
+    def last_price(self) -> Operand:
+        """Of one more kWh, beyond the last block."""
+        prices = [each.share * each.price for each in self.periods]
+        prices += [self._untimed(price) for price in self.prices[-1:]]
+        return sum_of(prices) if prices else 0
+
+    def fixed_part(self) -> Operand:
+        """Of a month's bill beyond the last block, once every kWh is charged the last price."""
+        parts = [
+            *self._standing(),
+            *(self._untimed((before - after) * limit) for before, after, limit in self._steps()),
+        ]
+        return sum_of(parts) if parts else 0
+
+    def _steps(self) -> Iterator[tuple[Input, Input, Input]]:
+        return zip(self.prices, self.prices[1:], self.limits, strict=False)
+
+    def _untimed(self, amount: Expr) -> Expr:
+        return amount * (1 - sum_of(each.share for each in self.periods)) if self.periods else amount
 
     def _declare(self) -> tuple[Block, list[Node]]:
         """Its rows, and the figures that take the place of their namesakes."""
@@ -132,7 +154,7 @@ class Tariff:
             customers.kwh / MONTHS_A_YEAR,
         )
         used = own("metered_kwh", "One {} connection's use, year by year", MONTHLY_KWH, full * consumption)
-        standing = [sum_of(self.standing()) * GRID.operating] if self.standing() else []
+        standing = [sum_of(self._standing()) * GRID.operating] if self._standing() else []
         bill = own(
             "metered_bill",
             "One {} bill, year by year",
@@ -143,7 +165,7 @@ class Tariff:
             "monthly_bill",
             "One {} bill at full demand",
             MONEY_A_MONTH,
-            sum_of([*self.standing(), *self._metered(full)]),
+            sum_of([*self._standing(), *self._metered(full)]),
         )
         flat = CLASS_BILLS[key]
         replacements: list[Node] = [
@@ -169,14 +191,6 @@ class Tariff:
             )
             for lower, upper in zip(self.limits, self.limits[1:], strict=False)
         ]
-
-
-def replacements(tariffs: Sequence[Tariff]) -> list[Node]:
-    replaced = [node for each in tariffs for node in each.replacements]
-    if standing := [each.customers.count * charge for each in tariffs for charge in each.standing()]:
-        fixed = collection_rate * MONTHS_A_YEAR * sum_of(standing) * GRID.operating
-        replaced.append(replace(metered_revenue, formula=revenue - fixed))
-    return replaced
 
 
 revenue_per_user = figure(

@@ -119,3 +119,41 @@ def test_a_social_npv_that_blackouts_raise_draws_a_warning():
     effect = saving * (0.32 - 0.11 + 0.9)
     assert appraisal.evaluation.shown("blackout_social_effect") == pytest.approx(effect, rel=1e-5)
     assert any("Blackouts raise the social NPV" in str(remark) for remark in appraisal.remarks)
+
+
+def test_break_even_use_under_a_lifeline_pays_the_last_blocks_price(tmp_path):
+    tariffs = "class,monthly_fee,up_to_kwh,price_per_kwh\ndomestic,1,15,0.1\ndomestic,,,0.6\n"
+    evaluation = open_programme(
+        folder(tmp_path, [homes("A", 50, ht_km=2)], tariffs=tariffs)
+    ).inputs.evaluation
+    monthly = 2 * 21_900 * (helpers.BUILD + 0.03 * OPERATING) / (50 * 12 * OPERATING)
+    kwh = evaluation.shown("break_even_monthly_kwh")
+    assert 1 + 15 * 0.1 + (kwh - 15) * 0.6 == pytest.approx(monthly + 0.38 * kwh, rel=1e-5)
+    dear = evaluation.changed({"tariff_domestic_block1_price": 3})
+    assert dear.shown("break_even_monthly_kwh") == "reached before the last block of the tariff"
+
+
+@pytest.mark.parametrize("prefix", ["", "minigrid_"])
+def test_break_even_use_breaks_even_under_every_kind_of_charge(tmp_path, prefix):
+    tariffs = TARIFFS.replace("0.2,", "0.9,") + "domestic,,,,1.2,18,21\n"
+    source = folder(tmp_path, [homes("A", 60, ht_km=20, lt_km=40) | {"commercial": 5}], tariffs=tariffs)
+    evaluation = open_programme(source, "india-2015").inputs.evaluation
+    now = evaluation.series(f"{prefix}delivered_kwh")[1] / 65 / 12
+    times = evaluation.number(f"{prefix}break_even_monthly_kwh") / now
+    again = evaluation.changed({"kwh_domestic": 657 * times, "kwh_commercial": 900 * times})
+    assert again.number(f"{prefix}financial_npv") == pytest.approx(0, abs=1e-3)
+
+
+def test_social_break_even_acres_where_blackouts_are_still_corrected():
+    weighted = {"income_flows": "reconciled", "landowner_weight": 30, "tariff_industrial": 0}
+    evaluation = helpers.village(weighted | {"grid_availability": 0.6}, industrial=10).evaluation
+    there = evaluation.changed({"acres": evaluation.number("social_break_even_acres")})
+    assert there.number("blackout_false_gain") > 0
+    assert there.number("social_npv") == pytest.approx(0, abs=1e-3)
+
+
+def test_the_undiscounted_tariff_makes_up_for_unpaid_bills():
+    shown = helpers.figures({"collection_rate": 0.8})
+    # Five years of building up sell as much as three at full demand.
+    per_kwh = 0.38 + 138_745 * (1 + 0.03 * 30) / (10_610 * 28)
+    assert shown("undiscounted_break_even_tariff") == pytest.approx(per_kwh / 0.8)
