@@ -133,9 +133,10 @@ class Subject(ABC):
     @cached_property
     def shows_poverty(self) -> bool:
         shares = (origin for node in ledger.POOR_SHARES.values() for origin in self.origins(node))
-        return ledger.poverty_impact in self.model and (
-            self.ledgers == {"reconciled"} or any(origin.by_user for origin in shares)
-        )
+        is_wanted = self.ledgers == {"reconciled"} or any(origin.by_user for origin in shares)
+        # A loss to the supplier alone says nothing of what electricity does for the poor.
+        is_shared = any(self.sign(each.reconciled) for each in ledger.GROUPS if each is not ledger.PROJECT)
+        return ledger.poverty_impact in self.model and is_wanted and is_shared
 
     def differs_at_full_cost(self, node: Node) -> bool:
         return self.digits(node) != self.digits(full_cost(node))

@@ -71,11 +71,11 @@ class Table:
         return max(column.width, round(min(longest, _LONGEST_NUMBER) * _DIGIT_WIDTH + _PADDING, 1))
 
 
-def rounding_note(*sums: tuple[Iterable[float], float]) -> str:
+def rounding_note(*sums: tuple[Iterable[float], float], decimals: int = 0) -> str:
     """Takes pairs of some amounts and their total. Empty where each adds up as shown."""
 
     def shown(value: float) -> float:
-        return math.copysign(math.floor(abs(value) + 0.5), value)
+        return math.copysign(math.floor(abs(value) * 10**decimals + 0.5), value)
 
     return ROUNDING if any(sum(map(shown, parts)) != shown(total) for parts, total in sums) else ""
 
@@ -94,7 +94,5 @@ class Denomination:
         return self._display.digits(amount / self._size, self._decimals)
 
     def rounding_note(self, *sums: tuple[Iterable[float], float]) -> str:
-        last_digit = self._size / 10**self._decimals
-        return rounding_note(
-            *(([part / last_digit for part in parts], total / last_digit) for parts, total in sums)
-        )
+        scaled = (([part / self._size for part in parts], total / self._size) for parts, total in sums)
+        return rounding_note(*scaled, decimals=self._decimals)

@@ -46,7 +46,8 @@ class Words(Display):
     def number(self, value: float, unit: Unit, *, exact: bool = False) -> str:
         """A fine figure loses the zeros after its second decimal: 0.32, not 0.3200."""
         # An input that the run worked out, such as a share of a feeder, has no last decimal.
-        exact = exact and (abs(value) < 1 or math.isclose(value, round(value, _MOST_DECIMALS), rel_tol=1e-12))
+        if exact and not math.isclose(value, round(value, _MOST_DECIMALS), rel_tol=1e-12):
+            value = float(f"{value:.{_SIGNIFICANT}g}") if abs(value) < 1 else round(value, 2)
         return re.sub(r"(\.\d\d\d*?)0+$", r"\1", super().number(value, unit, exact=exact))
 
     def money(self, value: float) -> str:

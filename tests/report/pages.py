@@ -12,21 +12,9 @@ from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.inputs.loading import load_inputs
 from appraisal.report import programme_html, village_html
 from appraisal.resources import EXAMPLES
+from tests.helpers import KAMBALAPADU
 
 STUDY, SUPPLY, PRESENT_DAY = "india-1980.csv", "supply-options.csv", "present-day"
-KAMBALAPADU = {
-    "village": "Kambalapadu",
-    "region": "Andhra Pradesh",
-    "ht_km": 2.8,
-    "lt_km": 2.75,
-    "transformers_kva": "50",
-    "domestic": 19,
-    "agricultural": 1,
-    "industrial": 2,
-    "commercial": 0,
-    "acres": 3,
-    "crop_change": "groundnut to rice (worked example)",
-}
 NO_FARMS = {"agricultural": 0, "acres": 0, "crop_change": ""}
 NO_CUSTOMERS = {**NO_FARMS, "domestic": 0, "industrial": 0}
 

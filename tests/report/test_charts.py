@@ -14,6 +14,7 @@ from appraisal.report.charts import (
     number_axis,
     signed_bar,
 )
+from appraisal.report.charts.scale import level_scale
 
 RUPEES = Display("Rs", "en_IN")
 MONEY, PLAIN = money_axis(RUPEES, "NPV"), number_axis(RUPEES, "x")
@@ -60,3 +61,8 @@ def test_the_names_of_lines_that_end_together_are_kept_apart():
     chart = line_chart("", [Series(name, [0, 1], [0, 0]) for name in "abc"], PLAIN, MONEY)
     heights = sorted(label.y for label in chart.labels if label.text in "abc")
     assert min(heights[1] - heights[0], heights[2] - heights[1]) >= 12
+
+
+def test_an_axis_of_long_numbers_has_more_than_its_zero():
+    axis = money_axis(Display("$", "en"), "NPV")
+    assert list(level_scale(axis, [-1.77e9, 1.32e9], 212, 550).ticks) == [-1e9, 0, 1e9]

@@ -1,5 +1,5 @@
 from appraisal.report import programme_html
-from tests.report.pages import PRESENT_DAY, example_html, parts, programme_of, words
+from tests.report.pages import NO_FARMS, PRESENT_DAY, example_html, parts, programme_of, words
 
 
 def test_the_study_villages():
@@ -55,3 +55,10 @@ def test_a_long_list_is_summarised_and_keeps_a_term_that_one_village_uses(tmp_pa
     # 40 regions of 25 villages: 24 are shown, and the other 16 hold 400.
     assert "16 others 400" in words(page, "programme_groups")
     assert "PV(connection fees)" in words(page, "method")
+
+
+def test_a_figure_that_full_cost_leaves_alone_is_not_said_to_become_itself(tmp_path):
+    villages = [{"village": "Farms"}, {"village": "Homes", **NO_FARMS, "tariff_domestic": 20}]
+    summary = words(programme_html(programme_of(tmp_path, villages)), "summary")
+    assert "Connecting only the village that gains" in summary
+    assert "at full cost that becomes" not in summary

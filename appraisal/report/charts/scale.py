@@ -81,7 +81,10 @@ def level_scale(axis: Axis, values: Iterable[float], start: float, end: float) -
     """With as many ticks as can stand side by side."""
     values = list(values)
     widest = scale(axis, values, start, end, 8).widest_tick
-    return scale(axis, values, start, end, max(2, min(10, int((end - start) / (widest + 14)))))
+    fitting = max(2, min(10, int((end - start) / (widest + 14))))
+    # A lone tick gives no scale, and a second one has room, being a whole step away.
+    tried = [scale(axis, values, start, end, steps) for steps in range(fitting, fitting + 4)]
+    return next((each for each in tried if len(each.ticks) > 1), tried[0])
 
 
 def frame(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from appraisal.model.assembly import build_model
+from appraisal.model.transformers import price_of, rating_priced_by
 from appraisal.problems import Problem
 from appraisal.report.subject import Context, Subject
 from appraisal.report.wording import lower
@@ -29,7 +30,7 @@ def build(subject: Subject) -> Context | None:
         "remarks": [
             {
                 "kind": each.severity,
-                "message": _CODE_NAME.sub(lambda name: labels.get(name[0], name[0]), each.message),
+                "message": _CODE_NAME.sub(lambda name: _labelled(name[0], labels), each.message),
                 "place": str(each.place),
             }
             for each in ordered[:MOST_REMARKS]
@@ -49,6 +50,11 @@ def _labels(subject: Subject) -> dict[str, str]:
     """From the whole catalogue, since a remark may be about an input that the run does not use."""
     catalogue = build_model(subject.model.structure)
     labels = {option.key: option.label for option in catalogue.supply.options}
-    for node in (*catalogue.inputs.values(), *catalogue.figures.values()):
-        labels[node.name] = subject.label(node)
-    return {name: f"“{lower(label)}”" for name, label in labels.items()}
+    nodes = (*catalogue.inputs.values(), *catalogue.figures.values())
+    return labels | {node.name: subject.label(node) for node in nodes}
+
+
+def _labelled(name: str, labels: dict[str, str]) -> str:
+    # The catalogue holds only the ratings of transformer that are priced.
+    label = price_of(rating).label if (rating := rating_priced_by(name)) else labels.get(name)
+    return f"“{lower(label)}”" if label else name

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from appraisal.analysis.minigrid.exits import against_arrival
 from appraisal.analysis.minigrid.operation import has_operation
+from appraisal.model.financial import connection_fee
 from appraisal.model.minigrid import arrival, investor, stages
 from appraisal.model.timing import financial_rate
 from appraisal.model.village import years_until_grid
@@ -36,9 +37,11 @@ def build(village: Village) -> Context | None:
 
 
 def _gap(village: Village) -> str:
+    besides = ", besides its connection fees" * bool(village.number(connection_fee))
     opening = (
         f"To recover its costs at {village.text(financial_rate)}, the mini-grid must charge "
-        f"{village.text(investor.break_even_tariff)} before tax. The tariffs of this appraisal come to "
+        f"{village.text(investor.break_even_tariff)} before tax{besides}. "
+        "The tariffs of this appraisal come to "
         f"{village.text(investor.mean_tariff)}."
     )
     if village.sign(stages.financial_npv) >= 0:

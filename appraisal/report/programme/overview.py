@@ -86,10 +86,11 @@ def _selection(programme: Programme) -> str:
         else "the village that gains"
     )
     in_full = words.gain_or_loss(chosen.sums[full_cost_economic_npv.name])
+    differs = in_full != words.gain_or_loss(chosen.sums[economic_npv.name])
     return (
         f"Connecting only {which} takes {words.money(chosen.sums[capital_cost.name])} of capital "
         f"and gains the economy {words.money(chosen.sums[economic_npv.name])}"
-        + (f"; at full cost that becomes {in_full}." if programme.omits_farm_costs else ".")
+        + (f"; at full cost that becomes {in_full}." if differs else ".")
     )
 
 

@@ -9,7 +9,7 @@ from appraisal.model.units import KM, SHARE
 from appraisal.model.village import ht_km
 from appraisal.report.programme.feeders import METHODS
 from appraisal.report.subject import Context, Village
-from appraisal.report.tables import Column, Table, numbers, row
+from appraisal.report.tables import Column, Table, numbers, rounding_note, row
 from appraisal.report.wording import paragraph, shortened
 
 _MEANS = {GRID: "on the grid", MINIGRID: "on a mini-grid"}
@@ -70,6 +70,7 @@ def _sharing(village: Village, feeder: Feeder) -> str:
 
 def _segments(village: Village, feeder: Feeder) -> Table:
     words = village.words
+    parts = [feeder.km_above or 0, *(step.allocated_km for step in feeder.steps)]
     above = (
         []
         if feeder.km_above is None
@@ -98,4 +99,5 @@ def _segments(village: Village, feeder: Feeder) -> Table:
             ),
             row(ht_km.label, "", "", "", words.number(village.number(ht_km), KM), kind="total"),
         ],
+        rounding_note((parts, village.number(ht_km)), decimals=KM.decimals),
     )

@@ -8,7 +8,7 @@ from appraisal.display import listed
 from appraisal.model import timing
 from appraisal.model import village as inputs
 from appraisal.model.feeders import connection_year
-from appraisal.model.financial import capital_cost
+from appraisal.model.financial import capital_cost, connection_cost
 from appraisal.model.transformers import count_of
 from appraisal.report.subject import Context, Village
 from appraisal.report.tables import Column, Table, numbers, quiet, rounding_note, row
@@ -38,6 +38,10 @@ def _works(village: Village) -> str:
         for rating in village.model.structure.transformer_ratings
         if count_of(rating) in village.model and (count := village.number(count_of(rating)))
     ]
+    if village.number(connection_cost):
+        # That cost may stand for the village's lines and transformers, so none is said to be needless.
+        adds = f"The scheme adds {listed(works + transformers)}." if works or transformers else ""
+        return paragraph(adds, f"Connecting the customers costs {village.text(connection_cost)}.")
     if not works and not transformers:
         return "The scheme needs no new line or transformer."
     spared = [
