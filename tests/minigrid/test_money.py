@@ -273,3 +273,27 @@ def test_residual_value_battery_autonomy_and_the_costs_that_follow_the_kwh():
     # 3,285 kWh in nine hours a day is 1 kW, and half of a 10% loss falls on the way out.
     with_battery = plant.changed({"hybrid_design_battery_kwh": 10})
     assert with_battery.shown("minigrid_autonomy_hours") == pytest.approx(10 * 0.8 * 0.95)
+
+
+def test_exits_at_the_investors_own_tariff_with_long_lived_lines_and_a_poor_feed_in_tariff():
+    plant = given_plant(1000, 20, 0.1, found_pv_kw=1, panel_cost_per_kw=1000, lt_km=1, collection_rate=0.8)
+    terms = {"investor_tariff": 2, "feed_in_tariff": 0, "asset_life": 25, "minigrid_running_cost": 500}
+    shown = plant.changed(terms | {"years_until_grid": 5}).shown
+    stranded = (0.8 * 2000 - 500 - 0.02 * 3500) * annuity(0.1, 5) - 4500
+    assert shown("arrival_unprotected_npv") == pytest.approx(stranded)
+    # The investor closes rather than run on at a loss.
+    assert shown("arrival_feed_in_npv") == pytest.approx(stranded)
+    assert shown("arrival_network_straight_line_book_value") == pytest.approx(3500 * 20 / 25)
+
+
+def test_the_investors_capacity_cost_has_replacements_and_salvage():
+    plant = given_plant(1000, 20, 0.1, found_pv_kw=1, panel_cost_per_kw=1000).changed({"panel_life": 16})
+    factor = (1 - 0.35 * (0.8 / 1.1 + 0.2 / 1.1**2)) / 0.65
+    cost = factor * (1 + 1.1**-16) - 0.75 * 1.1**-20
+    assert plant.shown("minigrid_capacity_cost_per_kwh") == pytest.approx(cost / annuity(0.1, 20))
+
+
+def test_panels_yield_the_sun_derated_and_at_their_mean_age():
+    sun = (5.9, 6.4, 6.7, 6.6, 6.3, 5.2, 4.1, 4.1, 5.2, 6.1, 5.8, 5.5)
+    yearly = np.dot(sun, (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31))
+    assert figures()("panel_yield") == pytest.approx(yearly * 0.85 * np.mean(0.995 ** np.arange(30)))

@@ -136,3 +136,10 @@ def test_a_local_source_pays_for_the_connections_too():
 def test_a_digester_is_built_for_the_year_of_highest_demand():
     gas = 10_610 * 1.02**25 / (0.15 * 0.25 * 365)
     assert figures({"demand_growth": 0.02})("biogas_ft3_per_day") == pytest.approx(gas)
+
+
+def test_on_equal_timing_the_grids_demand_grows_from_the_same_year():
+    grown = sum(min(1, age / 5) * 1.02 ** max(0, age - 5) / 1.12 ** (age + 2) for age in range(1, 31))
+    assert figures({"demand_growth": 0.02})("same_timing_grid_discounted_kwh") == pytest.approx(
+        10_610 * grown
+    )

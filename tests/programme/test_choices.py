@@ -160,3 +160,9 @@ def test_the_gap_is_stated_when_time_runs_out(tmp_path, monkeypatch, finds_any, 
 
 def test_a_budget_that_buys_nothing_says_why(tmp_path):
     assert "No village is chosen" in remarks(run(tmp_path, [homes("A", 10, ht_km=5)], {"budget": 1e6}))
+
+
+def test_a_village_that_pays_its_way_has_no_planned_subsidy(tmp_path):
+    found = results(run(tmp_path, three(minigrid_financial_npv=(2000, -3000, -3000)), network=FORK))
+    assert list(found.planned_net_cost) == [-2000, 3000, 3000]
+    assert list(found.planned_subsidy) == [0, 3000, 3000]
