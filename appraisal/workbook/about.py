@@ -7,10 +7,12 @@ from collections.abc import Sequence
 from appraisal.model.sources import REFERENCES
 from appraisal.version import FILE_FORMAT, VERSION
 from appraisal.workbook.book import HEAD_ROW, Book, band, paragraphs
-from appraisal.workbook.grid import Sheet
+from appraisal.workbook.grid import Sheet, Spot
 from appraisal.workbook.styles import TEXT, Style
 from appraisal.workbook.text import cell_text
 
+_BESIDE = Style("indented")
+_CITING = ("note", "paragraph")
 _KEY = (
     ("input", "Input", "Type here. Everything that rests on it recalculates."),
     ("formula", "Formula", "A live formula. It holds no constant but 0, 1 and conversions of units."),
@@ -61,19 +63,30 @@ def about_sheet(book: Book, sheets: Sequence[Sheet]) -> Sheet:
     for look, label, meaning in _KEY:
         row += 1
         sheet.put(row, 0, label, Style(look))
-        sheet.put(row, 1, meaning, TEXT)
+        sheet.put(row, 1, meaning, _BESIDE)
     row = _pairs(sheet, row + 2, "The basis of an input", _BASES)
     row = _pairs(sheet, row, "Names and commands", _NAMES)
-    row = _pairs(sheet, row, "The sheets", [(each.tab, str(each.strips[1][0].values[0])) for each in sheets])
-    references = list(dict.fromkeys([*REFERENCES.values(), *setting.references]))
-    paragraphs(sheet, row, "References", references, 2)
+    band(sheet, row, "The sheets", 2)
+    for each in sheets:
+        row += 1
+        sheet.put(row, 0, each.tab, Style("sheet_link", leads_to=Spot(each.tab, 0, 0).whole()))
+        sheet.put(row, 1, cell_text(each.description), _BESIDE)
+    paragraphs(sheet, row + 2, "References", _references(sheets, setting.references), 2)
     sheet.portrait = True
     return sheet
 
 
+def _references(sheets: Sequence[Sheet], of_the_set: Sequence[str]) -> list[str]:
+    """The works that the sheets cite, and whatever else the set says of its sources."""
+    own = [text for text in of_the_set if text not in REFERENCES.values()]
+    notes = (strip for sheet in sheets for strip, style in sheet.strips if style.look in _CITING)
+    citing = "\n".join({*own, *(each for strip in notes for each in strip.values if isinstance(each, str))})
+    return [*(text for name, text in REFERENCES.items() if name in citing), *own]
+
+
 def _pairs(sheet: Sheet, row: int, title: str, pairs: Sequence[tuple[str, str]]) -> int:
     band(sheet, row, title, 2)
-    for offset, pair in enumerate(pairs, 1):
-        for column, text in enumerate(pair):
-            sheet.put(row + offset, column, cell_text(text), TEXT)
+    for offset, (label, text) in enumerate(pairs, 1):
+        sheet.put(row + offset, 0, label, TEXT)
+        sheet.put(row + offset, 1, cell_text(text), _BESIDE)
     return row + len(pairs) + 2

@@ -12,7 +12,6 @@ from appraisal.formula import Evaluation
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.model.results import HEADLINES
 from appraisal.problems import InputError, Problems
-from appraisal.version import VERSION
 from appraisal.workbook.grid import Strip, Value
 from appraisal.workbook.returned.account import Audit, Effect, audit_lines
 from appraisal.workbook.returned.changes import Changes, find_changes
@@ -22,6 +21,7 @@ from appraisal.workbook.returned.modelling import Reproduced, edited, strip_valu
 from appraisal.workbook.returned.opening import open_returned
 from appraisal.workbook.returned.stored_values import check_stored_values
 from appraisal.workbook.returned.typed_inputs import edits_in, original_run
+from appraisal.workbook.unfollowed import SEGMENTS, has_metered_load, unfollowed_edits
 
 __all__ = ["Audit", "Effect", "Finding", "audit", "audit_lines"]
 
@@ -77,7 +77,7 @@ def _rerun(layout: Layout, changes: Changes, original: RunInputs) -> _Rerun:
     record, problems = layout.returned.record, Problems()
     reproduced = Reproduced.of(record, original.evaluation)
     if unlike := listed(sorted(reproduced.unlike), 4):
-        if record.version == VERSION:
+        if reproduced.is_same_model:
             remark = "the recorded values are not what the model gives for the recorded inputs"
             changes.findings.append(Finding("record disagrees", "Record", "", unlike, remark=remark))
         else:
@@ -92,6 +92,13 @@ def _rerun(layout: Layout, changes: Changes, original: RunInputs) -> _Rerun:
     for check in original.model.checks:
         if check.severity == "error" and (evaluation.column(check) == 1).any():
             changes.notes.append(f"The inputs as they now are fail the check “{check.label}”.")
+    shares_feeder, is_metered = SEGMENTS in layout.recorded, has_metered_load(original.statements)
+    for each in unfollowed_edits(original.model, shares_feeder=shares_feeder, is_metered=is_metered):
+        if keys := list(dict.fromkeys(edit.node.key for edit in edits if edit.node.name in each.inputs)):
+            changes.notes.append(
+                f"Neither the file nor the effects above follow the change to {listed(keys, 4)} in full: "
+                f"{each.consequence}. Run again."
+            )
     return _Rerun(evaluation, reproduced.alike)
 
 

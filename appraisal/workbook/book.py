@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from appraisal.formula import YEAR, Evaluation, Figure, Input, Node, Unit
@@ -11,17 +11,21 @@ from appraisal.formula.evaluation import NOT_GIVEN
 from appraisal.formula.rendering import cell_values, year_values
 from appraisal.inputs.statements import Setting
 from appraisal.model.assembly import Model
+from appraisal.model.minigrid.designs import DESIGNS
 from appraisal.workbook.grid import HERE, Sheet, Spot, Value
 from appraisal.workbook.styles import Style, exact_format, number_format
 from appraisal.workbook.text import cell_text, name_text, quoted
+from appraisal.workbook.unfollowed import Unfollowed
 
 # The title, what the sheet is for and the master check come first on every sheet.
 STATUS_ROW, HEAD_ROW = 2, 3
 FIRST_ROW = HEAD_ROW + 1
 VALUE_COLUMN, FIRST_YEAR_COLUMN = 1, 6
 CHECKS = "Checks"
-MASTER_CHECK, INPUTS_CHANGED, STATUS = (Spot(CHECKS, FIRST_ROW + row, VALUE_COLUMN) for row in (1, 3, 4))
-FAILS, CHANGED, STALE = "CHECK FAILS", "inputs changed", "OUT OF DATE"
+MASTER_CHECK, WARNINGS, INPUTS_CHANGED, UNFOLLOWED_EDITS, STATUS = (
+    Spot(CHECKS, FIRST_ROW + row, VALUE_COLUMN) for row in range(1, 6)
+)
+FAILS, CHANGED, RUN_AGAIN, STALE = "CHECK FAILS", "inputs changed", "RUN AGAIN", "OUT OF DATE"
 _CURRENT = "Current: no input has changed"
 _STALE = f"{STALE}: run again"
 
@@ -39,6 +43,9 @@ class Book:
     names: dict[str, Spot] = field(default_factory=dict)
     # What the frozen pane says when the workbook is written. None where there are no formulas.
     status: str | None = None
+    unfollowed: Sequence[Unfollowed] = ()
+    # For each of those, the cell that counts such edits.
+    unfollowed_counts: dict[Unfollowed, Spot] = field(default_factory=dict)
 
     def sheet(
         self,
@@ -51,13 +58,15 @@ class Book:
         sheet = Sheet(
             tab, dict(enumerate(widths)), kind, heights={0: 22, STATUS_ROW: 18}, frozen=(HEAD_ROW, 0)
         )
+        sheet.description = f"{title}. {introduction}".removeprefix(f"{tab}. ")
         sheet.put(0, 0, name_text(title), Style("title"))
         sheet.put(1, 0, cell_text(introduction), Style("intro"))
         if self.status is None:
             sheet.put(STATUS_ROW, 0, "Values only: nothing here recalculates", Style("status"))
             return sheet
         status = sheet.put(STATUS_ROW, 0, self.status, Style("status"), f"={STATUS.whole(tab)}")
-        sheet.alerts += [(status, saying(FAILS), "bad"), (status, saying(CHANGED), "doubt")]
+        sheet.alerts += [(status, saying(words), "bad") for words in (FAILS, RUN_AGAIN)]
+        sheet.alerts.append((status, saying(CHANGED), "doubt"))
         return sheet
 
     def place(self, node: Node, spot: Spot) -> None:
@@ -112,6 +121,30 @@ class Book:
             values = [NOT_GIVEN if value is None else value for value in values]
         return sheet.fill(spot, spread(values, spot), self.style(node, look), f"={cell}")
 
+    def labels(self, node: Node) -> dict[str, str]:
+        """The words for a figure whose choices are the keys of designs or supply options."""
+        for named in (DESIGNS, self.model.supply.options):
+            labels = {each.key: name_text(each.label) for each in named}
+            if isinstance(node, Figure) and node.choices and labels.keys() >= set(node.choices):
+                return {key: labels[key] for key in node.choices}
+        return {}
+
+    def in_words(self, node: Node, values: Sequence[Value]) -> list[Value]:
+        labels = self.labels(node)
+        return [labels.get(each, each) if isinstance(each, str) else each for each in values]
+
+    def show_in_words(self, sheet: Sheet, spot: Spot, node: Node, look: str = "formula") -> Spot:
+        """As `show`, with a label in place of a key."""
+        if not (labels := self.labels(self.model[node])):
+            return self.show(sheet, spot, node, look)
+        formula = key = self.spots[node.name].in_step(sheet.tab)
+        for choice, label in reversed(labels.items()):
+            formula = f"IF({key}={quoted(choice)},{quoted(label)},{formula})"
+        style = self.style(node, look)
+        style = replace(style, room=max(style.room, *map(len, labels.values())))
+        values = self.in_words(self.model[node], self.values(node))
+        return sheet.fill(spot, spread(values, spot), style, f"={formula}")
+
     def stale_flag(self, sheet: Sheet, row: int, column: int, look: str = "words") -> None:
         """Says whether values that a search found still belong to the inputs."""
         if self.status is not None:
@@ -132,11 +165,12 @@ def saying(words: str) -> str:
     return f"=ISNUMBER(FIND({quoted(words)},{HERE}))"
 
 
-def headings(sheet: Sheet, row: int, texts: Sequence[str], left: Iterable[int] = ()) -> None:
-    """The first heading, and those at the positions in `left`, stand over text; the others over numbers."""
-    over_text = {0, *left}
+def headings(
+    sheet: Sheet, row: int, texts: Sequence[str], left: Collection[int] = (), first: str = "head"
+) -> None:
+    """Those at the positions in `left` stand over text, and the others over numbers. `first` is a look."""
     for column, text in enumerate(texts):
-        look = "head" if column == 0 else "head_left" if column in over_text else "head_right"
+        look = first if column == 0 else "head_left" if column in left else "head_right"
         sheet.put(row, column, cell_text(text), Style(look))
 
 

@@ -8,6 +8,7 @@ from appraisal.workbook.grid import Chart, Series
 from appraisal.workbook.styles import GREY, NAVY, OCHRE, RULE, TEAL
 
 CHART_ROWS = 17
+_MOST_LABELS = 20
 _COLOURS = (NAVY, OCHRE, TEAL, "#9AA5B1")
 _DASHES = ("solid", "dash", "long_dash", "round_dot")
 _TYPES = {
@@ -29,7 +30,9 @@ def native_chart(workbook: Any, chart: Chart, money_format: str) -> Any:
     is_lying = chart.kind in ("bar", "tornado")
     across = {**axis, "name": chart.x_title, "num_format": chart.x_format, "reverse": is_lying}
     if chart.kind == "histogram":
-        across |= {"num_format": money_format, "interval_unit": 5}
+        across["num_format"] = money_format
+    if chart.kind in ("column", "histogram") and chart.series[0].x.count > _MOST_LABELS:
+        across |= {"interval_unit": 5, "interval_tick": 5}
     amounts = {
         **axis,
         "name": chart.y_title,

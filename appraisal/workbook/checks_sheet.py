@@ -13,19 +13,29 @@ from appraisal.workbook.book import (
     FIRST_YEAR_COLUMN,
     INPUTS_CHANGED,
     MASTER_CHECK,
+    RUN_AGAIN,
     STATUS,
+    UNFOLLOWED_EDITS,
     VALUE_COLUMN,
+    WARNINGS,
     Book,
     band,
 )
-from appraisal.workbook.figure_sheets import WORDS_COLUMN, describe, figure_blocks, figure_sheet, lay_out
+from appraisal.workbook.figure_sheets import (
+    SOURCE_COLUMN,
+    WORDS_COLUMN,
+    describe,
+    figure_blocks,
+    figure_sheet,
+    lay_out,
+)
 from appraisal.workbook.grid import HERE, Sheet, Spot
 from appraisal.workbook.input_sheets import InputSheets
 from appraisal.workbook.styles import NAME, NOTE, TEXT, WHOLE, Style
 from appraisal.workbook.text import quoted
 
 _PASSES, _AS_RUN = "All checks pass", "inputs as run"
-_WARNINGS = Spot(CHECKS, MASTER_CHECK.row + 1, VALUE_COLUMN)
+_NEW_RUN = "Save this file and give it to `appraisal run`, or change the original input and run that."
 _TITLES = {"integrity": "The arithmetic", "error": "The inputs", "warning": "Warnings"}
 
 
@@ -50,8 +60,10 @@ def status_as_run(book: Book) -> str:
 
 def checks_sheet(book: Book, inputs: InputSheets, wanted: Collection[str]) -> Sheet:
     introduction = "Each is 0 where all is well. Warnings do not trip the master check."
-    sheet = figure_sheet(book, CHECKS, "Checks", introduction)
-    first = row = STATUS.row + 1
+    sheet = figure_sheet(book, CHECKS, "Checks", introduction, "Remedy, or source")
+    sheet.widths[SOURCE_COLUMN] = 50
+    unfollowed = _unfollowed(book, sheet, STATUS.row + 1, inputs)
+    first = row = unfollowed.row + unfollowed.count
     starts = {}
     for severity, title in _TITLES.items():
         band(sheet, row, title, FIRST_YEAR_COLUMN)
@@ -59,7 +71,8 @@ def checks_sheet(book: Book, inputs: InputSheets, wanted: Collection[str]) -> Sh
         row += 1
         if severity == "error":
             label = "Every input that is needed is given, and lies within its bounds"
-            _line(sheet, Spot(CHECKS, row, VALUE_COLUMN), label, "", "The sum of Faults on the Inputs sheet")
+            remedy = "Correct the inputs whose Faults are red."
+            _line(sheet, row, label, "", "The sum of Faults on the Inputs sheet", remedy)
             sheet.put(row, VALUE_COLUMN, 0, Style("formula", WHOLE), f"=SUM({inputs.faults.whole()})")
             row += 1
         for check in (each for each in book.model.checks if each.severity == severity):
@@ -67,7 +80,7 @@ def checks_sheet(book: Book, inputs: InputSheets, wanted: Collection[str]) -> Sh
             row += 1
     hard = Spot(CHECKS, first, VALUE_COLUMN, "down", starts["warning"] - first)
     soft = Spot(CHECKS, starts["warning"], VALUE_COLUMN, "down", row - starts["warning"])
-    _master(book, sheet, hard, soft, inputs.changed)
+    _master(book, sheet, hard, soft, inputs.changed, unfollowed)
     workings = [
         node
         for section in filter(holds_the_checks, book.model.sections)
@@ -87,37 +100,50 @@ def _check(book: Book, sheet: Sheet, row: int, check: Check) -> None:
         book.place(check, Spot(CHECKS, row, VALUE_COLUMN))
 
 
-def _line(sheet: Sheet, spot: Spot, label: str, name: str, words: str) -> None:
-    sheet.put(spot.row, 0, label, TEXT)
-    sheet.put(spot.row, 2, "text" if spot == STATUS else "count", NAME)
-    sheet.put(spot.row, 3, name, NAME)
-    sheet.put(spot.row, WORDS_COLUMN, words, NOTE)
-    sheet.put(spot.row, WORDS_COLUMN + 1, None, NOTE)
+def _line(sheet: Sheet, row: int, label: str, name: str, words: str, remedy: str) -> None:
+    sheet.put(row, 0, label, TEXT)
+    sheet.put(row, 2, "count", NAME)
+    sheet.put(row, 3, name, NAME)
+    sheet.put(row, WORDS_COLUMN, words, NOTE)
+    sheet.put(row, SOURCE_COLUMN, remedy, NOTE)
 
 
-def _master(book: Book, sheet: Sheet, hard: Spot, soft: Spot, changed: Spot) -> None:
-    band(sheet, FIRST_ROW, "Master check", FIRST_YEAR_COLUMN)
-    failing, warnings = _counts(book)
-    lines = (
-        (
-            MASTER_CHECK,
-            "Checks that fail",
-            "master_check",
-            "the checks of arithmetic and inputs",
-            hard,
-            failing,
-        ),
-        (_WARNINGS, "Warnings raised", "warnings_raised", "the warnings", soft, warnings),
-        (INPUTS_CHANGED, "Input cells changed", "inputs_changed", "Changed on the Inputs sheet", changed, 0),
-    )
-    for spot, label, name, summed, cells, value in lines:
-        _line(sheet, spot, label, name, f"The sum of {summed}; 1 if any holds an error value")
+def _unfollowed(book: Book, sheet: Sheet, top: int, inputs: InputSheets) -> Spot:
+    """Gives the block's value cells, from its heading down."""
+    band(sheet, top, "Edits that the formulas cannot follow", FIRST_YEAR_COLUMN)
+    for row, (each, flags) in enumerate(inputs.unfollowed.items(), top + 1):
+        words = f"The sum of Changed on the Inputs sheet, where “Needs a new run: {each.subject}” is 1"
+        _line(sheet, row, each.consequence.capitalize(), "", words, _NEW_RUN)
+        formula = f"=SUMIF({flags.whole()},1,{inputs.changed.whole()})"
+        book.unfollowed_counts[each] = sheet.put(row, VALUE_COLUMN, 0, Style("formula", WHOLE), formula)
+    return Spot(CHECKS, top, VALUE_COLUMN, "down", len(inputs.unfollowed) + 1)
+
+
+def _master(book: Book, sheet: Sheet, hard: Spot, soft: Spot, changed: Spot, unfollowed: Spot) -> None:
+    def total(spot: Spot, name: str, label: str, cells: Spot, summed: str, value: int, remedy: str) -> str:
+        _line(sheet, spot.row, label, name, f"The sum of {summed}; 1 if any holds an error value", remedy)
         sheet.fill(spot, [value], Style("strong", WHOLE), f"=IFERROR(SUM({cells.whole(CHECKS)}),1)")
         book.names[name] = spot
-    verdict = f"IF({MASTER_CHECK.whole(CHECKS)}=0,{quoted(_PASSES)},{quoted(FAILS)})"
-    edits = f"IF({INPUTS_CHANGED.whole(CHECKS)}=0,{quoted(_AS_RUN)},{quoted(CHANGED)})"
-    _line(sheet, STATUS, "Shown at the top of every sheet", "", "The three counts above, in words")
-    formula = f'={verdict}&"; warnings: "&{_WARNINGS.whole(CHECKS)}&"; "&{edits}'
-    sheet.fill(STATUS, [book.status], Style("text"), formula)
+        return spot.whole(CHECKS)
+
+    band(sheet, FIRST_ROW, "Master check", FIRST_YEAR_COLUMN)
+    failing, warnings = _counts(book)
+    summed, remedy = "the checks of arithmetic and inputs", "See the red rows below."
+    fails = total(MASTER_CHECK, "master_check", "Checks that fail", hard, summed, failing, remedy)
+    summed, remedy = "the warnings", "See the amber rows below."
+    doubts = total(WARNINGS, "warnings_raised", "Warnings raised", soft, summed, warnings, remedy)
+    summed, remedy = "Changed on the Inputs sheet", "`appraisal audit` lists them."
+    edits = total(INPUTS_CHANGED, "inputs_changed", "Input cells changed", changed, summed, 0, remedy)
+    label = "Edits that need a new run"
+    beyond = total(UNFOLLOWED_EDITS, "needs_new_run", label, unfollowed, "the next block", 0, _NEW_RUN)
+
+    verdict = f"IF({fails}=0,{quoted(_PASSES)},{quoted(FAILS)})"
+    state = f"IF({edits}=0,{quoted(_AS_RUN)},IF({beyond}=0,{quoted(CHANGED)},{quoted(RUN_AGAIN)}))"
+    sheet.put(STATUS.row, 0, "Shown at the top of every sheet", TEXT)
+    formula = f'={verdict}&"; warnings: "&{doubts}&"; "&{state}'
+    sheet.fill(STATUS, [book.status], Style("text", span=WORDS_COLUMN - VALUE_COLUMN), formula)
+    sheet.put(STATUS.row, WORDS_COLUMN, "The counts above, in words", NOTE)
+    sheet.put(STATUS.row, SOURCE_COLUMN, None, NOTE)
     raised = f"=IF(ISNUMBER({HERE}),{HERE}>0,ISERROR({HERE}))"
-    sheet.alerts += [(hard, raised, "bad"), (MASTER_CHECK, raised, "bad"), (soft, raised, "doubt")]
+    sheet.alerts += [(cells, raised, "bad") for cells in (hard, MASTER_CHECK, unfollowed, UNFOLLOWED_EDITS)]
+    sheet.alerts.append((soft, raised, "doubt"))

@@ -32,7 +32,7 @@ def _comparison(book: Book, sheet: Sheet, row: int, comparison: Comparison, tab:
         sheet.put(row, 0, cell_text(label), TEXT)
         sheet.put(row, 1, "; ".join(dict.fromkeys(book.unit(node.unit) for node in nodes)), NAME)
         for column, node in enumerate(nodes, 2):
-            book.show(sheet, Spot(sheet.tab, row, column), node)
+            book.show_in_words(sheet, Spot(sheet.tab, row, column), node)
     return row + 1
 
 

@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from appraisal.formula import Block, Figure, Node, Section
+from appraisal.formula import Block, Check, Figure, Node, Section
 from appraisal.formula.rendering import ExcelFormulas, readable_figure
 from appraisal.model.results import HEADLINES
+from appraisal.model.sources import ARITHMETIC
 from appraisal.workbook.book import FIRST_ROW, FIRST_YEAR_COLUMN, HEAD_ROW, VALUE_COLUMN, Book, band, headings
 from appraisal.workbook.grid import Sheet, Spot, Strip
 from appraisal.workbook.styles import NAME, NOTE, TEXT, Style, dash_for_zero
 from appraisal.workbook.text import cell_text
 
 WORDS_COLUMN, SOURCE_COLUMN = 4, 5
+_ALTERED = "`appraisal audit` shows whether a formula was altered. If none was, run the file again."
 _HEADLINES = frozenset(node.name for node in HEADLINES)
 
 
@@ -25,9 +27,9 @@ def figure_blocks(section: Section, keep: Callable[[Figure], bool], prefix: str 
     return [block for block in blocks if block.nodes]
 
 
-def figure_sheet(book: Book, tab: str, title: str, introduction: str) -> Sheet:
+def figure_sheet(book: Book, tab: str, title: str, introduction: str, last: str = "Source") -> Sheet:
     sheet = book.sheet(tab, title, introduction, (50, 16, 13, 24, 66, 31))
-    headings(sheet, HEAD_ROW, ("Figure", "Value", "Unit", "Name", "Formula in words", "Source"), range(2, 6))
+    headings(sheet, HEAD_ROW, ("Figure", "Value", "Unit", "Name", "Formula in words", last), range(2, 6))
     sheet.frozen = (FIRST_ROW, 1)
     return sheet
 
@@ -73,8 +75,10 @@ def describe(book: Book, sheet: Sheet, row: int, node: Figure) -> None:
     sheet.put(row, WORDS_COLUMN, cell_text("\n".join(filter(None, [marked + words, node.note]))), NOTE)
     if marked:
         book.stale_flag(sheet, row, SOURCE_COLUMN, "name")
+    elif isinstance(node, Check):
+        sheet.put(row, SOURCE_COLUMN, _ALTERED if node.severity == "integrity" else node.remedy, NOTE)
     else:
-        sheet.put(row, SOURCE_COLUMN, node.source, NOTE)
+        sheet.put(row, SOURCE_COLUMN, node.source or ARITHMETIC, NOTE)
 
 
 def write_figures(book: Book, sheets: Sequence[Sheet]) -> None:

@@ -122,6 +122,8 @@ class Sheet:
     second_page: int | None = None
     page_breaks: list[int] = field(default_factory=list)
     portrait: bool = False
+    # For the list of sheets.
+    description: str = ""
 
     def add(self, strip: Strip, style: Style) -> Spot:
         self.strips.append((strip, style))

@@ -6,14 +6,12 @@ from typing import Any
 
 from appraisal.formula import Input
 from appraisal.parameters.catalogue import LARGEST
+from appraisal.workbook.excel_limits import LONGEST_LITERAL
 from appraisal.workbook.grid import Spot, address
 from appraisal.workbook.text import quoted
 
-# Excel refuses a longer list of choices, or a longer message.
-_LONGEST = 255
 
-
-def allowed(node: Input) -> str:
+def _allowed(node: Input) -> str:
     def shown(bound: float) -> str:
         return f"{bound * 100:g}%" if node.unit.is_share else f"{bound:g}"
 
@@ -28,10 +26,13 @@ def allowed(node: Input) -> str:
 
 
 def validation(node: Input, spot: Spot) -> dict[str, Any]:
-    rule = {"error_title": "Not a value for this input", "error_message": f"{allowed(node)}."[:_LONGEST]}
+    rule = {
+        "error_title": "Not a value for this input",
+        "error_message": f"{_allowed(node)}."[:LONGEST_LITERAL],
+    }
     low = -LARGEST if node.minimum is None else node.minimum
     high = LARGEST if node.maximum is None else node.maximum
-    if node.choices and len(",".join(node.choices)) <= _LONGEST:
+    if node.choices and len(",".join(node.choices)) <= LONGEST_LITERAL:
         return rule | {"validate": "list", "source": list(node.choices)}
     cell = address(spot.row, spot.column)
     if node.choices:

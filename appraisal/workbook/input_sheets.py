@@ -12,12 +12,14 @@ from appraisal.workbook.book import FIRST_ROW, FIRST_YEAR_COLUMN, HEAD_ROW, VALU
 from appraisal.workbook.grid import HERE, Sheet, Spot, Strip
 from appraisal.workbook.styles import NAME, NOTE, TEXT, Style, dash_for_zero, exact_format
 from appraisal.workbook.text import cell_text
+from appraisal.workbook.unfollowed import Unfollowed
 
 INPUTS = "Inputs"
 _HEADINGS = ("Input", "Value", "Unit", "Name", "Basis", "Origin", "Source and notes")
 _TESTS = ("As run", "Lowest", "Highest", "Changed", "Faults")
 _AS_RUN, _LOWEST, _HIGHEST, _CHANGED, _FAULTS = range(len(_HEADINGS), len(_HEADINGS) + len(_TESTS))
 _SPARE_ITEMS, _MOST_ORIGINS = 10, 6
+_FLAG = Style("fixed", "0")
 
 Origins = Callable[[Input], Sequence[Origin]]
 
@@ -28,6 +30,8 @@ class InputSheets:
     # Columns with a count for each input.
     changed: Spot
     faults: Spot
+    # Columns with a 1 for each input whose change the formulas cannot follow.
+    unfollowed: dict[Unfollowed, Spot]
 
 
 def input_sheets(
@@ -43,23 +47,28 @@ def input_sheets(
     ]
     introduction = "Type in the yellow cells. Clear an adopted value to return to the derived one."
     sheet = book.sheet(INPUTS, "Inputs", introduction, (46, 14, 13, 24, 12, 32, 52, 12, 9, 9, 10, 8), "input")
-    headings(sheet, HEAD_ROW, (*_HEADINGS, *_TESTS), range(2, len(_HEADINGS)))
+    limits = dict(enumerate((each for each in book.unfollowed if each.inputs & set(wanted)), _FAULTS + 1))
+    texts = (*_HEADINGS, *_TESTS, *(f"Needs a new run: {each.subject}" for each in limits.values()))
+    headings(sheet, HEAD_ROW, texts, range(2, len(_HEADINGS)))
+    sheet.widths |= dict.fromkeys(limits, 20)
     sheet.frozen, row = (FIRST_ROW, 1), FIRST_ROW
     for section in book.model.sections:
         for block in section.blocks:
             found = [node for node in block.nodes if isinstance(node, Input) and node.name in wanted]
             if found:
-                band(sheet, row, f"{section.tab}: {block.title}", _FAULTS + 1)
+                band(sheet, row, f"{section.tab}: {block.title}", len(texts))
                 row += 1
             for node in found:
                 _describe(book, sheet, row, node, origins(node))
                 _value_and_tests(book, sheet, row, node, as_run.get(node.name))
+                for column, each in limits.items():
+                    sheet.put(row, column, 1 if node.name in each.inputs else None, _FLAG)
                 row += 1
-    changed, faults = (
-        Spot(INPUTS, FIRST_ROW, column, "down", row - FIRST_ROW) for column in (_CHANGED, _FAULTS)
+    changed, faults, *flags = (
+        Spot(INPUTS, FIRST_ROW, column, "down", row - FIRST_ROW) for column in (_CHANGED, _FAULTS, *limits)
     )
     sheet.alerts += [(changed, f"={HERE}>0", "doubt"), (faults, f"={HERE}>0", "bad")]
-    return InputSheets([sheet, *others], changed, faults)
+    return InputSheets([sheet, *others], changed, faults, dict(zip(limits.values(), flags, strict=True)))
 
 
 def enter(book: Book, sheet: Sheet, node: Input, spot: Spot) -> Strip:
@@ -115,7 +124,11 @@ def _value_and_tests(book: Book, sheet: Sheet, row: int, node: Input, as_run: Sp
 def _rows_sheet(book: Book, nodes: Sequence[Input], as_run: dict[str, Spot]) -> Sheet:
     is_yearly = nodes[0].shape == "years"
     tab = "Yearly inputs" if is_yearly else "Lists"
-    introduction = "One number a year; type 0 for none." if is_yearly else "Only searches read these."
+    introduction = (
+        "One number a year; type 0 for none."
+        if is_yearly
+        else "No formula reads these, so a change needs a new run."
+    )
     sheet = book.sheet(tab, tab, introduction, (50, 2, 14, 24, 2, 2), "input")
     headings(sheet, HEAD_ROW, ("Input", "", "Unit", "Name", "", ""), (2, 3))
     if is_yearly:

@@ -6,23 +6,21 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from appraisal.analysis.planning.standing import Feeder
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.formula import Unit
 from appraisal.inputs.network.allocating import Allocation
 from appraisal.model import feeders
 from appraisal.model.common import check_tolerance
-from appraisal.model.units import COUNT, FLAG, KM, SHARE, YEAR_NUMBER
+from appraisal.model.units import COUNT, FLAG, YEAR_NUMBER
 from appraisal.model.village import connections, ht_km
 from appraisal.workbook.book import FIRST_ROW, HEAD_ROW, Book, headings
 from appraisal.workbook.grid import HERE, Sheet, Spot, Value
 from appraisal.workbook.programme_values import MOST_LISTED
 from appraisal.workbook.styles import TEXT, Style, number_format
 from appraisal.workbook.text import name_text
-from appraisal.workbook.value_tables import Amount, Column, ValueTable, values_sheet
+from appraisal.workbook.unfollowed import SEGMENTS
 
-TAB = "Segments"
-_FINE_KM, _FINEST_KM = Unit("km", 3), Unit("km", 6)
+FINE_KM, _FINEST_KM = Unit("km", 3), Unit("km", 6)
 
 
 class _Segments:
@@ -42,7 +40,7 @@ class _Segments:
         unit: Unit | None,
         formula: Callable[[int], str] | None = None,
     ) -> Spot:
-        spot = Spot(TAB, FIRST_ROW, len(self.titles), "down", self.count)
+        spot = Spot(SEGMENTS, FIRST_ROW, len(self.titles), "down", self.count)
         self.titles.append(title)
         if unit is None:
             return self.sheet.fill(spot, values, TEXT)
@@ -57,18 +55,20 @@ class _Segments:
         return spot
 
     def next_column(self) -> Spot:
-        return Spot(TAB, FIRST_ROW, len(self.titles), "down", self.count)
+        return Spot(SEGMENTS, FIRST_ROW, len(self.titles), "down", self.count)
 
     def below(self, column: Spot, node: int) -> str:
-        return Spot(TAB, column.row + node, column.column, "down", self._sizes[node]).whole(TAB)
+        return Spot(SEGMENTS, column.row + node, column.column, "down", self._sizes[node]).whole(SEGMENTS)
 
     def of_village(self, name: str, node: int) -> str:
         """The village's cell on another sheet; nothing for a junction."""
-        return self.book.spots[name].cell(self._villages[node]).whole(TAB) if node in self._villages else ""
+        return (
+            self.book.spots[name].cell(self._villages[node]).whole(SEGMENTS) if node in self._villages else ""
+        )
 
 
 def _at(column: Spot, node: int) -> str:
-    return column.cell(node).whole(TAB)
+    return column.cell(node).whole(SEGMENTS)
 
 
 def network_sheets(book: Book, programme: ProgrammeAppraisal) -> list[Sheet]:
@@ -79,7 +79,7 @@ def network_sheets(book: Book, programme: ProgrammeAppraisal) -> list[Sheet]:
         f"By {allocation.method} allocation. The villages' ht_km and substation_share are these figures as "
         "they were run: after changing connections, run again. Lengths are changed in the input file."
     )
-    sheet = book.sheet(TAB, "Segments and shares", introduction, (40, 28, *[13] * 11))
+    sheet = book.sheet(SEGMENTS, "Segments and shares", introduction, (40, 28, *[13] * 11))
     sheet.frozen, sheet.second_page = (FIRST_ROW, 2), None
     rows = _Segments(book, sheet, allocation)
     _allocation(rows, allocation)
@@ -96,7 +96,7 @@ def _allocation(rows: _Segments, allocation: Allocation) -> None:
         None,
     )
     rows.add("To", list(map(name_text, network.names)), None)
-    km = rows.add("Length (km)", network.km.tolist(), _FINE_KM)
+    km = rows.add("Length (km)", network.km.tolist(), FINE_KM)
     here = rows.add(
         "Customers at this point",
         allocation.customers.tolist(),
@@ -150,7 +150,7 @@ def _allocation(rows: _Segments, allocation: Allocation) -> None:
         per_bearer,
     )
     length = rows.add(
-        "Line allocated to this point (km)", sharing.of_segments(network.km).tolist(), _FINE_KM, allocated
+        "Line allocated to this point (km)", sharing.of_segments(network.km).tolist(), FINE_KM, allocated
     )
     share = rows.add(
         "Its share of the substation",
@@ -166,7 +166,7 @@ def _allocation(rows: _Segments, allocation: Allocation) -> None:
             return ""
         pairs = ((length, ht_km.name), (share, feeders.substation_share.name))
         gaps = "+".join(f"ABS({_at(column, node)}-{rows.of_village(name, node)})" for column, name in pairs)
-        return f"IF({gaps}>{book.spots[check_tolerance.name].whole(TAB)},1,0)"
+        return f"IF({gaps}>{book.spots[check_tolerance.name].whole(SEGMENTS)},1,0)"
 
     flags = rows.add("1 if the village's inputs differ from these", [0] * rows.count, FLAG, differs)
     rows.sheet.alerts.append((flags, f"={HERE}>0", "bad"))
@@ -174,32 +174,3 @@ def _allocation(rows: _Segments, allocation: Allocation) -> None:
 
 def _years(years: np.ndarray) -> list[Value]:
     return ["none" if np.isinf(year) else year for year in years.tolist()]
-
-
-def feeder_sheet(book: Book, feeder: Feeder) -> Sheet:
-    """For one village: its way from the substation."""
-    steps, above = feeder.steps, [] if feeder.km_above is None else [feeder.km_above]
-    blank = [None] * len(above)
-    columns = [
-        Column(
-            "Segment",
-            ["All segments above"] * len(above) + [name_text(f"{s.start} to {s.end}") for s in steps],
-        ),
-        Column("Length", [*blank, *(step.km for step in steps)], _FINE_KM),
-        Column("Customers below", [*blank, *(step.customers_below for step in steps)], COUNT),
-        Column("Customers who bear it", [*blank, *(step.bearers for step in steps)], COUNT),
-        Column("The village's share", [*blank, *(step.share for step in steps)], SHARE),
-        Column("The village's part", [*above, *(step.allocated_km for step in steps)], _FINE_KM),
-    ]
-    totals = [
-        Column(
-            "Figure", ["Line allocated to the village, km", f"Customers of {name_text(feeder.substation)}"]
-        ),
-        Column(
-            "Value", [Amount(book.evaluation.number(ht_km), KM), Amount(feeder.substation_customers, COUNT)]
-        ),
-    ]
-    tables = [ValueTable(f"By {feeder.method} allocation", columns), ValueTable("In all", totals)]
-    return values_sheet(
-        book, TAB, "The village's share of its feeder", "The origin of ht_km and substation_share.", tables
-    )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
+from functools import cache
 from typing import Any, get_args, get_type_hints
 
 import numpy as np
@@ -16,12 +17,18 @@ _ATOMS = (str, int, float, bool, type(None))
 
 def to_plain(value: Any) -> Any:
     """A sequence becomes a list. Anything else that is not an atom becomes an object of one key, its kind."""
+    if isinstance(value, (tuple, list, range)):
+        return [each if type(each) in _ATOMS else to_plain(each) for each in value]
+    if isinstance(value, Table):
+        value = with_plain_places(value)
+    kind: type = type(value)
+    if (names := _field_names(kind)) is not None:
+        plain = to_plain([getattr(value, name) for name in names])
+        return {kind.__name__: dict(zip(names, plain, strict=True))}
     if isinstance(value, np.generic):
         return value.item()
     if isinstance(value, _ATOMS):
         return value
-    if isinstance(value, tuple | list | range):
-        return [each if type(each) in _ATOMS else to_plain(each) for each in value]
     if isinstance(value, Mapping):
         return {"dict": to_plain(list(value.items()))}
     if isinstance(value, frozenset):
@@ -32,13 +39,12 @@ def to_plain(value: Any) -> Any:
             # JSON has no NaN.
             cells = [None if np.isnan(each) else each for each in cells]
         return {"array": [value.dtype.name, list(value.shape), to_plain(cells)]}
-    if isinstance(value, Table):
-        value = with_plain_places(value)
-    if is_dataclass(value):
-        return {
-            type(value).__name__: {each.name: to_plain(getattr(value, each.name)) for each in fields(value)}
-        }
     raise TypeError(f"A {type(value).__name__} cannot be recorded as plain data.")
+
+
+@cache
+def _field_names(kind: type) -> tuple[str, ...] | None:
+    return tuple(each.name for each in fields(kind)) if is_dataclass(kind) else None
 
 
 def from_plain(plain: Any, root: type) -> Any:

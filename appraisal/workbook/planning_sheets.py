@@ -13,6 +13,7 @@ from appraisal.analysis.planning.plan import Plan
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.analysis.subsidies import subsidy_bands, subsidy_spreads
 from appraisal.formula import Unit
+from appraisal.model.minigrid.option import OPTION as MINIGRID
 from appraisal.model.units import COUNT, KM, MONEY, MONEY_PER_CONNECTION, SHARE
 from appraisal.workbook.book import Book
 from appraisal.workbook.grid import Chart, Sheet
@@ -38,6 +39,10 @@ def _numbers(values: Iterable[float], blank: str = _NOT_QUOTED) -> list[float | 
     return [blank if math.isnan(value) else value for value in values]
 
 
+def _supplies(keys: Iterable[str]) -> list[str]:
+    return [MINIGRID.label if key == MINIGRID.key else key.capitalize() for key in keys]
+
+
 def _facts(
     book: Book, title: str, facts: Iterable[tuple[str, float | str, Unit]], note: str = ""
 ) -> ValueTable:
@@ -57,7 +62,11 @@ def _by_village(
         return []
     names = Column("Village", list(map(name_text, programme.inputs.villages.names)))
     rest = [
-        Column(heading, values.tolist() if unit is None else _numbers(values.tolist(), "not priced"), unit)
+        Column(
+            heading,
+            _supplies(values.tolist()) if unit is None else _numbers(values.tolist(), "not priced"),
+            unit,
+        )
         for heading, (values, unit) in columns.items()
     ]
     return [ValueTable("Each village", [names, *rest], note)]

@@ -10,11 +10,14 @@ from appraisal.model.common import trusted_decimals
 from appraisal.workbook.book import Book
 from appraisal.workbook.checks_sheet import checks_sheet, holds_the_checks, status_as_run
 from appraisal.workbook.comparisons import adopted_sheet
+from appraisal.workbook.excel_limits import LONGEST_FORMULA
 from appraisal.workbook.figure_sheets import figure_blocks, figure_sheet, lay_out, write_figures
 from appraisal.workbook.grid import Sheet
+from appraisal.workbook.groups_sheet import groups_sheet
 from appraisal.workbook.input_sheets import input_sheets
-from appraisal.workbook.programme_summary import groups_sheet, programme_summary
+from appraisal.workbook.programme_summary import programme_summary
 from appraisal.workbook.ranking import main_results, ranked_sheets
+from appraisal.workbook.unfollowed import has_metered_load, unfollowed_edits
 from appraisal.workbook.village_rows import adopted_by_village, village_figures, village_inputs
 
 
@@ -28,6 +31,11 @@ def live_sheets(book: Book, programme: ProgrammeAppraisal) -> tuple[list[Sheet],
     book.by_village = frozenset(name for name in model.nodes if name in own or own & model.upstream(name))
     book.found = _not_live(book, wanted)
     book.status = status_as_run(book)
+    book.unfollowed = unfollowed_edits(
+        model,
+        shares_feeder=programme.inputs.allocation is not None,
+        is_metered=has_metered_load(programme.inputs.statements),
+    )
 
     shared, by_village, checks_by_village = _workings(book, programme, wanted)
     villages, copy, as_run = village_inputs(book, programme, wanted)
@@ -59,18 +67,26 @@ def _wanted(model: Model) -> frozenset[str]:
 
 
 def _not_live(book: Book, wanted: frozenset[str]) -> frozenset[str]:
-    """The figures that have no formula without a row of years for each village, and all that rest on them."""
+    """Without each village's years, some figures have no formula or too long a one. Others rest on them."""
+    model = book.model
+    tabs = {node.name: section.tab for section in model.sections for node in section.nodes()}
+
+    def cell(node: Node) -> str:
+        """No place is known yet, so this is as long as its address can be."""
+        tab = tabs.get(node.name, "") if isinstance(node, Figure) else "Villages"
+        return f"'{tab:6}'!$AA$1000"
 
     def years(node: Node) -> str | None:
-        return None if node.name in book.by_village else node.name
+        return None if node.name in book.by_village else "'Yearly inputs'!$G$100:$AA$100"
 
-    formulas, found = ExcelFormulas(book.model, lambda node: node.name, years), set()
+    formulas, found = ExcelFormulas(model, cell, years), set()
     for name, node in book.model.figures.items():
         if name in wanted and not (
             name in book.by_village and book.model.is_yearly(node) and not node.searched
         ):
             try:
-                formulas.of(node)
+                if len(formulas.of(node)) > LONGEST_FORMULA:
+                    found.add(name)
             except NotLiveError:
                 found.add(name)
     return frozenset(
@@ -98,6 +114,7 @@ def _workings(
     for section in book.model.sections:
         heading, columns = (section.title, section.introduction), figure_blocks(section, has_column)
         if holds_the_checks(section):
+            heading = ("Checks by village", "Each flag is 0 where all is well. Other columns are workings.")
             checks.append(village_figures(book, programme, "Village checks", *heading, columns))
             continue
         explained += figure_blocks(section, is_own, f"{section.tab}: ")

@@ -8,7 +8,8 @@ from appraisal.formula.rendering import cell_values
 from appraisal.model.units import COUNT
 from appraisal.workbook.book import Book
 from appraisal.workbook.grid import Sheet
-from appraisal.workbook.programme_summary import groups_sheet, programme_summary
+from appraisal.workbook.groups_sheet import groups_sheet
+from appraisal.workbook.programme_summary import programme_summary
 from appraisal.workbook.ranking import RANKING, main_results
 from appraisal.workbook.text import name_text
 from appraisal.workbook.value_tables import Column, ValueTable, values_sheet
@@ -37,7 +38,10 @@ def _ranking(book: Book, programme: ProgrammeAppraisal, listed: int) -> Sheet:
     columns = [
         Column("Village", list(map(name_text, villages.names[rows]))),
         Column("Rank", programme.ranks[rows].tolist(), COUNT),
-        *(Column(node.label, cell_values(evaluation, node), node.unit) for node in main_results(book.model)),
+        *(
+            Column(node.label, book.in_words(node, cell_values(evaluation, node)), node.unit)
+            for node in main_results(book.model)
+        ),
         Column("Region", list(map(name_text, villages.regions[rows]))),
         Column("Crop change", list(map(name_text, villages.crop_changes[rows]))),
     ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -13,7 +13,7 @@ from appraisal.model.assembly import Model
 from appraisal.model.results import LEADING_RESULTS, RANKED_BY, RETURNS
 from appraisal.workbook.book import FIRST_ROW, HEAD_ROW, STATUS_ROW, Book, headings, spread
 from appraisal.workbook.grid import HERE, Sheet, Spot, Value, letters
-from appraisal.workbook.styles import Style
+from appraisal.workbook.styles import WHOLE, Style
 from appraisal.workbook.text import name_text
 from appraisal.workbook.village_rows import FIRST_VILLAGE_ROW, VillageRows
 
@@ -42,7 +42,11 @@ def heading_of(book: Book, node: Node) -> str:
     return f"{node.label} ({unit})" if unit else node.label
 
 
-def group_names(programme: ProgrammeAppraisal, by: Grouping) -> list[str]:
+def total_style(ranked: Ranked | None, number: str = WHOLE, look: str = "formula") -> Style:
+    return Style(look if ranked else "found", number)
+
+
+def _group_names(programme: ProgrammeAppraisal, by: Grouping) -> list[str]:
     villages = programme.inputs.villages
     return list(villages.regions if by == "region" else villages.crop_changes)
 
@@ -62,15 +66,19 @@ def ranked_sheets(book: Book, programme: ProgrammeAppraisal) -> Ranked:
     for node in nodes:
         look = "strong" if node is RANKED_BY else "formula"
         spot = in_order[node.name] = book.show(sheet, rows.column_for(node), node, look)
-        values = list(spread(book.values(node), spot))
-        shown[node.name] = (heading_of(book, node), spot, values, book.style(node, look))
+        style = book.style(node, look)
+        if labels := book.labels(node):
+            spot = book.show_in_words(sheet, rows.column(f"{node.label}, in words"), node)
+            style = replace(style, room=max(map(len, labels.values())))
+        values = book.in_words(node, spread(book.values(node), spot))
+        shown[node.name] = (heading_of(book, node), spot, values, style)
     # Ranges on one sheet stay the same size when a reviewer inserts a row.
     for option in book.model.supply.options:
         if option.feasibility and not option.pumping_only:
             answer = option.feasibility.answer
             in_order[answer.name] = book.show(sheet, rows.column_for(answer), answer)
     for by, label in GROUPINGS.items():
-        texts = group_names(programme, by)
+        texts = _group_names(programme, by)
         spot = sheet.fill(
             rows.column(label, name=by, look="head_left"), list(map(name_text, texts)), Style("words")
         )

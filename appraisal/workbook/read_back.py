@@ -20,12 +20,12 @@ from appraisal.inputs.statements import Statements
 from appraisal.model.results import HEADLINES
 from appraisal.parameters.catalogue import Catalogue
 from appraisal.problems import Place, Problem, Problems, refusal
-from appraisal.version import VERSION
 from appraisal.workbook.returned.changes import Changes, find_changes
 from appraisal.workbook.returned.layout import Layout
 from appraisal.workbook.returned.modelling import Reproduced, edited
 from appraisal.workbook.returned.opening import Returned, is_result_workbook, open_returned
 from appraisal.workbook.returned.typed_inputs import edits_in, original_run
+from appraisal.workbook.unfollowed import SEGMENTS, feeder_shares
 
 __all__ = ["inputs_from_workbook", "is_result_workbook"]
 
@@ -41,6 +41,7 @@ def inputs_from_workbook(path: str | Path, overrides: Mapping[str, object] | Non
     _compare_releases(returned, original, problems)
     _tell_what_is_left(layout, changes, problems)
     edits = edits_in(layout, changes.inputs, original, problems)
+    _warn_of_kept_shares(layout, original, edits, problems)
     statements = with_edits(original, edits, problems)
     flagged = _with_overrides(statements, returned, overrides or {}, problems)
     problems.raise_errors()
@@ -53,12 +54,14 @@ def inputs_from_workbook(path: str | Path, overrides: Mapping[str, object] | Non
 
 def _compare_releases(returned: Returned, original: RunInputs, problems: Problems) -> None:
     record, place = returned.record, Place(returned.book.name)
-    unlike = Reproduced.of(record, original.evaluation).unlike
-    if names := listed([node.name for node in HEADLINES if node.name in unlike]):
-        if record.version == VERSION:
+    reproduced = Reproduced.of(record, original.evaluation)
+    if names := listed([node.name for node in HEADLINES if node.name in reproduced.unlike]):
+        if reproduced.is_same_model:
             message = f"The workbook's record does not give the {names} that it was written with."
             raise refusal(place, message, "Run the input from which it was made.")
-        message = f"Release {record.version} wrote this workbook, and this one works out {names} otherwise."
+        message = (
+            f"The model has changed since release {record.version} wrote this workbook, and so has {names}."
+        )
         problems.warn(place, message, "Expect differences beyond those of your changes.")
 
 
@@ -76,6 +79,17 @@ def _tell_what_is_left(layout: Layout, changes: Changes, problems: Problems) -> 
             list(dict.fromkeys(pair.strip.node.removesuffix("_adopted") for pair in changes.inputs)), 8
         )
         problems.note(Place(name), f"Changed since the workbook was written: {cells}.")
+
+
+def _warn_of_kept_shares(
+    layout: Layout, original: RunInputs, edits: Sequence[Edit], problems: Problems
+) -> None:
+    """A village's workbook holds its share of a feeder, and not the neighbours who bear the rest."""
+    is_alone = SEGMENTS in layout.recorded and original.allocation is None
+    if is_alone and feeder_shares(original.model).inputs & {edit.node.name for edit in edits}:
+        message = "The village is run alone, so its feeder is not shared out again after these changes."
+        remedy = "Make them in the programme's workbook or the original input, and run that."
+        problems.warn(Place(layout.returned.book.name), message, remedy)
 
 
 def _with_overrides(

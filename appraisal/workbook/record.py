@@ -60,7 +60,7 @@ def record_sheet(
         dict(book.names),
         setting.display,
         book.model.structure,
-        tuple(node.key for node in build_model(book.model.structure).inputs.values()),
+        known_inputs(book.model.structure),
         statements,
         tuple(remarks) if statements is not None else (),
         bool(setting.logo or setting.templates),
@@ -68,6 +68,10 @@ def record_sheet(
     sheet = Sheet("Record", kind="hidden")
     book.names[RECORD_NAME] = sheet.fill(Spot(sheet.tab, 0, 0, "down"), record_texts(record), Style("intro"))
     return sheet
+
+
+def known_inputs(structure: Structure) -> tuple[str, ...]:
+    return tuple(node.key for node in build_model(structure).inputs.values())
 
 
 def _filled(sheet: Sheet) -> list[Strip]:

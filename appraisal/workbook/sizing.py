@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from textwrap import wrap
+from functools import lru_cache
 
 from appraisal.workbook.grid import Sheet, Strip
 from appraisal.workbook.styles import FONT, LOOKS, Style
@@ -15,6 +15,7 @@ _SPARE_DIGITS = 4
 _WIDEST_TEXT = 60
 # These run on into the empty cells beside them.
 _RUNNING_ON = ("title", "intro", "status", "heading", "band")
+_WRAPPING = frozenset(name for name, look in LOOKS.items() if look.get("text_wrap"))
 
 
 def column_widths(sheet: Sheet) -> dict[int, float]:
@@ -28,13 +29,12 @@ def column_widths(sheet: Sheet) -> dict[int, float]:
 
 
 def _needed(strip: Strip, style: Style) -> float:
-    largest = max((abs(value) for value in strip.values if isinstance(value, int | float)), default=None)
     digits = 0.0
-    if largest is not None:
-        whole = len(f"{largest * (100 if '%' in style.number else 1):.0f}")
+    if sizes := [abs(value) for value in strip.values if isinstance(value, (int, float))]:
+        whole = len(f"{max(sizes) * (100 if '%' in style.number else 1):.0f}")
         decimals = style.number.split(";")[0].partition(".")[2].replace("###", "#")
         digits = whole * 1.25 + len(decimals) + _SPARE_DIGITS
-    if LOOKS[style.look].get("text_wrap"):
+    if style.look in _WRAPPING:
         return digits
     longest = max((len(value) for value in strip.values if isinstance(value, str)), default=0)
     return max(digits, min(max(longest, style.room) * 0.9 + 3, _WIDEST_TEXT))
@@ -44,17 +44,31 @@ def row_heights(sheet: Sheet, widths: dict[int, float]) -> dict[int, float]:
     """Of the rows with wrapped text. Not every program fits them itself, and none does for merged cells."""
     heights = dict(sheet.heights)
     for strip, style in sheet.strips:
-        look = FONT | LOOKS[style.look]
-        if not look.get("text_wrap"):
+        if style.look not in _WRAPPING:
             continue
         for row, column, _, text in strip.cells():
-            width = sum(widths[each] for each in range(column, column + style.span)) - 2 * look.get(
-                "indent", 0
-            )
-            # Letters are on average narrower than the digits in which widths are measured.
-            letters = max(1, int(width * (9.8 if look.get("bold") else 11.2) / look["font_size"]))
-            if isinstance(text, str) and (len(text) > letters or "\n" in text):
-                lines = sum(len(wrap(part, letters)) or 1 for part in text.split("\n"))
-                height = min(lines * look["font_size"] * _LEADING + 3, _TALLEST)
-                heights[row] = max(heights.get(row, ROW_HEIGHT), height)
+            if isinstance(text, str):
+                width = sum(widths[each] for each in range(column, column + style.span))
+                if (height := _height(text, style.look, width)) > heights.get(row, ROW_HEIGHT):
+                    heights[row] = height
     return heights
+
+
+# Most texts recur, within a workbook and from one village to the next.
+@lru_cache(maxsize=8192)
+def _height(text: str, look_name: str, width: float) -> float:
+    look = FONT | LOOKS[look_name]
+    size: int = look["font_size"]
+    # Letters are on average narrower than the digits in which widths are measured.
+    letters = max(1, int((width - 2 * look.get("indent", 0)) * (9.8 if look.get("bold") else 11.2) / size))
+    lines = sum(_lines(part, letters) for part in text.split("\n"))
+    return min(lines * size * _LEADING + 3, _TALLEST) if lines > 1 else ROW_HEIGHT
+
+
+def _lines(text: str, letters: int) -> int:
+    """Breaks at spaces, or within a word that fills a line."""
+    lines, start = 1, 0
+    while len(text) - start > letters:
+        space = text.rfind(" ", start, start + letters + 1)
+        lines, start = lines + 1, space + 1 if space > start else start + letters
+    return lines

@@ -22,18 +22,22 @@ LOOKS: dict[str, dict[str, Any]] = {
     "intro": {"font_color": GREY},
     "status": {"bold": True, "font_color": "#1E6B3A", "font_size": 9},
     "verdict": {"bold": True, "font_size": 11, "text_wrap": True, "valign": "vcenter", "bg_color": "#EEF2F6"},
+    "notice": {**_SMALL, "text_wrap": True, "valign": "vcenter"},
     "heading": {"bold": True, "font_size": 11, "font_color": NAVY},
     "head": _HEAD,
     "head_left": {**_HEAD, **_INDENTED},
-    "head_right": {**_HEAD, "align": "right"},
+    # The rule keeps neighbouring headings from reading as one.
+    "head_right": {**_HEAD, "align": "right", "left": 1, "left_color": "#6F86A3"},
     "subhead": {**_SMALL, "bg_color": "#EEF2F6", "align": "right", "text_wrap": True},
     "band": {"bold": True, "font_color": NAVY, "bg_color": "#DFE7EF"},
     "text": _WRAPPED,
+    "indented": {**_WRAPPED, **_INDENTED},
     "strong_text": {"bold": True, **_WRAPPED},
     "paragraph": {"text_wrap": True},
     "note": {**_SMALL, **_WRAPPED, **_INDENTED},
     "name": {**_SMALL, **_RULED, **_INDENTED},
     "link": {"font_color": TEAL, "underline": 1, "font_size": 9, **_NUMBER},
+    "sheet_link": {"font_color": TEAL, "underline": 1, **_RULED},
     "formula": _NUMBER,
     "words": {**_RULED, **_INDENTED},
     "strong": {"bold": True, **_NUMBER},
@@ -62,7 +66,7 @@ class Style:
     room: int = 0
     # The columns that the cell is merged across.
     span: int = 1
-    # A defined name to which a click leads.
+    # A defined name, or a cell, to which a click leads.
     leads_to: str = ""
 
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from appraisal.workbook.excel_limits import MOST_LINE_FEEDS
+
 # Far below a cell's limit, and about as much as a row can show.
 LONGEST_TEXT = 4000
 LONGEST_NAME = 200
@@ -16,6 +18,8 @@ _MISTAKEN = re.compile(r"#[A-Z/0_]+[!?]?|<r>.*</r>", re.DOTALL)
 
 def cell_text(text: str, longest: int = LONGEST_TEXT) -> str:
     text = _ESCAPE.sub("_\u2060", _UNWRITABLE.sub("\ufffd", text.replace("\r\n", "\n")))
+    if text.count("\n") > MOST_LINE_FEEDS:
+        text = text.replace("\n", " ")
     if len(text) > longest:
         text = text[: longest - 1] + "…"
     return f"{text}\u00a0" if _MISTAKEN.fullmatch(text) else text

@@ -73,7 +73,8 @@ def _table(book: Book, sheet: Sheet, row: int, table: ValueTable, span: int) -> 
     top, count = row + 1, len(table.columns[0].values)
     head = top + (CHART_ROWS if table.plot and count else 0)
     worded = [position for position, column in enumerate(table.columns) if _is_words(column)]
-    headings(sheet, head, [_heading(book, column) for column in table.columns], worded)
+    texts = [_heading(book, column) for column in table.columns]
+    headings(sheet, head, texts, worded, "head" if 0 in worded else "head_right")
     spots = [Spot(sheet.tab, head + 1, position, "down", count) for position in range(len(table.columns))]
     for spot, column in zip(spots, table.columns, strict=True):
         _column(sheet, spot, column)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from appraisal.analysis.planning.standing import Feeder
 from appraisal.analysis.risk import village_risk
 from appraisal.analysis.village import VillageAppraisal
 from appraisal.formula import Check, Input
@@ -11,12 +12,13 @@ from appraisal.workbook.about import about_sheet
 from appraisal.workbook.book import Book
 from appraisal.workbook.checks_sheet import checks_sheet, holds_the_checks, status_as_run
 from appraisal.workbook.comparisons import adopted_sheet, comparisons_sheet
+from appraisal.workbook.feeder_sheet import feeder_sheet
 from appraisal.workbook.figure_sheets import figure_blocks, figure_sheet, lay_out, write_figures
 from appraisal.workbook.grid import Sheet
 from appraisal.workbook.input_sheets import input_sheets
 from appraisal.workbook.minigrid_sheet import minigrid_sheets
-from appraisal.workbook.network_sheet import feeder_sheet
 from appraisal.workbook.record import record_sheet
+from appraisal.workbook.unfollowed import unfollowed_edits
 from appraisal.workbook.village_statements import village_statements
 from appraisal.workbook.village_summary import village_summary
 from appraisal.workbook.xlsx import to_xlsx
@@ -27,6 +29,8 @@ def village_workbook(appraisal: VillageAppraisal) -> bytes:
     searched = frozenset(name for name, node in model.figures.items() if node.searched)
     book = Book(appraisal.setting, model, appraisal.evaluation, found=searched)
     book.status = status_as_run(book)
+    # A village alone keeps the use that was scaled to its hourly file, in a new run too.
+    book.unfollowed = unfollowed_edits(model, shares_feeder=_feeder(appraisal) is not None, is_metered=False)
 
     def origins(node: Input) -> list[Origin]:
         return [appraisal.origins[node.name]] if node.name in appraisal.origins else []
@@ -54,10 +58,14 @@ def village_workbook(appraisal: VillageAppraisal) -> bytes:
     return to_xlsx(sheets, book.names, book.setting, appraisal.name)
 
 
+def _feeder(appraisal: VillageAppraisal) -> Feeder | None:
+    return None if appraisal.standing is None else appraisal.standing.feeder
+
+
 def _searched(book: Book, appraisal: VillageAppraisal) -> list[Sheet]:
     sheets = [*minigrid_sheets(book, appraisal), searches.sensitivity_sheet(book, appraisal)]
-    if appraisal.standing is not None and appraisal.standing.feeder is not None:
-        sheets.append(feeder_sheet(book, appraisal.standing.feeder))
+    if (feeder := _feeder(appraisal)) is not None:
+        sheets.append(feeder_sheet(book, feeder))
     if (risk := village_risk(appraisal)) is not None:
         sheets.append(searches.risk_sheet(book, risk, "the village"))
     if appraisal.scenarios:

@@ -16,7 +16,7 @@ from appraisal.workbook.styles import Style
 from appraisal.workbook.text import cell_text, name_text
 
 _LABEL_ROW, _UNIT_ROW, _NAME_ROW, FIRST_VILLAGE_ROW = range(HEAD_ROW + 1, HEAD_ROW + 5)
-_WIDTH = 17
+_WIDTH, _WIDEST = 17, 34
 
 
 @dataclass
@@ -51,7 +51,8 @@ class VillageRows:
     ) -> Spot:
         sheet, column = self.sheet, self.columns
         self.columns += 1
-        sheet.widths.setdefault(column, _WIDTH)
+        # A name cannot wrap between words.
+        sheet.widths.setdefault(column, max(_WIDTH, min(len(name) * 0.85 + 1, _WIDEST)))
         sheet.put(HEAD_ROW, column, cell_text(group), Style("band"))
         sheet.put(_LABEL_ROW, column, cell_text(label), Style(look))
         sheet.put(_UNIT_ROW, column, unit, Style("subhead"))

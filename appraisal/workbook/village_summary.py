@@ -10,19 +10,21 @@ from appraisal.model import ledger
 from appraisal.model.economic import economic_flow
 from appraisal.model.financial import net_cash_flow
 from appraisal.model.full_cost import full_cost, full_cost_economic_npv
+from appraisal.model.minigrid import designs
+from appraisal.model.minigrid.flows import capital_cost
+from appraisal.model.minigrid.stages import MINIGRID_STAGES
 from appraisal.model.results import DECISION_FIGURES, RANKED_BY, RETURNS, SCALE
 from appraisal.model.social import STAGES
 from appraisal.model.units import MONEY, MONEY_PER_KWH
-from appraisal.problems import Problem
 from appraisal.workbook.book import HEAD_ROW, Book, headings, paragraphs, saying
 from appraisal.workbook.charts import CHART_ROWS
 from appraisal.workbook.grid import Chart, Series, Sheet, Spot
 from appraisal.workbook.styles import NAME, TEXT, Style
+from appraisal.workbook.summary_parts import SPAN, SUMMARY, edit_notice, remarks
 from appraisal.workbook.text import cell_text, name_text, quoted
 
-SUMMARY = "Summary"
-_SPAN = 5
-_MOST_REMARKS = 40
+_MINIGRID = (designs.design, *designs.SIZES, capital_cost, *MINIGRID_STAGES[:2])
+_FEWEST_CHARTED = 3
 _GAINS = "The scheme is worth more to the economy than it costs: its economic NPV is above zero."
 _LOSES = "The scheme does not repay its cost to the economy: its economic NPV is not above zero."
 _NO_VERDICT = "There is no verdict: see the Checks sheet."
@@ -35,39 +37,35 @@ def village_summary(book: Book, appraisal: VillageAppraisal) -> Sheet:
     facts = (appraisal.region, appraisal.crop_change, f"{setting.set_name}, at {setting.price_year} prices")
     introduction = " · ".join(name_text(fact) for fact in facts if fact)
     sheet = book.sheet(SUMMARY, appraisal.name, introduction, (42, 18, 18, 18, 30), "result")
-    sheet.portrait = True
+    sheet.portrait, sheet.description = True, "The verdict, and the main figures behind it."
     _verdict(book, sheet, HEAD_ROW)
+    edit_notice(book, sheet, HEAD_ROW + 1)
     row, stages = _stages(book, sheet, HEAD_ROW + 2)
-    row = paragraphs(sheet, row, "Read these figures with care", _caveats(appraisal, STAGES), _SPAN)
-    row = _figures(book, sheet, row, "Decision figures", DECISION_FIGURES)
-    row = _figures(book, sheet, row, "The scheme", SCALE)
-    row, costs = _supply(book, sheet, row)
     said = _caveats(appraisal, STAGES)
+    row = paragraphs(sheet, row, "Read these figures with care", said, SPAN)
+    row = _figures(book, sheet, row, "Decision figures", DECISION_FIGURES)
+    row = _figures(book, sheet, row, "The grid scheme", SCALE)
+    row, costs = _supply(book, sheet, row)
+    if book.model.has_minigrid:
+        row = _figures(book, sheet, row, "With a mini-grid in place of the grid", _MINIGRID)
     others = [each for each in _caveats(appraisal, book.model.results) if each not in said]
-    others += [f"Not appraised, for want of prices: {label}." for label in book.model.not_appraised]
-    row = paragraphs(sheet, row, "On the supply options", others, _SPAN)
-    row = remarks(sheet, row, appraisal.remarks, _SPAN)
-    row = paragraphs(sheet, row, "Notes on the village", [appraisal.notes] * bool(appraisal.notes), _SPAN)
+    row = paragraphs(sheet, row, "On the supply options", others, SPAN)
+    row = remarks(sheet, row, appraisal.remarks)
+    row = paragraphs(sheet, row, "Notes on the village", [appraisal.notes] * bool(appraisal.notes), SPAN)
     sheet.page_breaks.append(row)
     row, gains = _gains(book, sheet, row)
     years, money = book.spots[YEAR.name], book.unit(MONEY)
     flows = [Series(node.label, years, book.spots[node.name]) for node in (net_cash_flow, economic_flow)]
-    charts = (
+    charts = [
         (Chart("bar", f"The five stages ({money})", [stages]), 0, 0, 2),
-        (Chart("bar", f"Who gains and who loses ({money})", [gains]), 0, 2, _SPAN),
-        (Chart("column", f"Net flow in each year ({money})", flows, "Year", x_format="0"), 1, 0, _SPAN),
-        (Chart("bar", f"Cost of supply ({book.unit(MONEY_PER_KWH)})", [costs], y_format="0.00"), 2, 0, _SPAN),
-    )
+        (Chart("bar", f"Who gains and who loses ({money})", [gains]), 0, 2, SPAN),
+        (Chart("column", f"Net flow in each year ({money})", flows, "Year", x_format="0"), 1, 0, SPAN),
+    ]
+    if len(book.model.supply.options) >= _FEWEST_CHARTED:
+        title = f"Cost of supply ({book.unit(MONEY_PER_KWH)})"
+        charts.append((Chart("bar", title, [costs], y_format="0.00"), 2, 0, SPAN))
     sheet.charts += [(chart, row + tier * CHART_ROWS, first, after) for chart, tier, first, after in charts]
     return sheet
-
-
-def remarks(sheet: Sheet, row: int, found: Sequence[Problem], span: int) -> int:
-    for severity, title in (("warning", "Warnings from the run"), ("note", "Notes from the run")):
-        texts = [str(remark) for remark in found if remark.severity == severity]
-        more = [f"And {len(texts) - _MOST_REMARKS:,} more: `appraisal check` lists them."]
-        row = paragraphs(sheet, row, title, texts[:_MOST_REMARKS] + more * (len(texts) > _MOST_REMARKS), span)
-    return row
 
 
 def _caveats(appraisal: VillageAppraisal, nodes: Iterable[Node]) -> list[str]:
@@ -86,7 +84,7 @@ def _verdict(book: Book, sheet: Sheet, row: int) -> None:
     gains = _gains_by(book, RANKED_BY)
     text = (_GAINS if gains else _LOSES) + _REVERSED * (gains != _gains_by(book, full_cost_economic_npv))
     formula = f"=IF(ISNUMBER({npv}),{words},{quoted(_NO_VERDICT)})"
-    sheet.put(row, 0, text, Style("verdict", span=_SPAN), formula)
+    sheet.put(row, 0, text, Style("verdict", span=SPAN), formula)
     sheet.heights[row] = 36
 
 
@@ -123,7 +121,7 @@ def _figures(book: Book, sheet: Sheet, row: int, title: str, nodes: Sequence[Nod
         for each in (node, other) if other is not None and is_one_of_several else (node,):
             row += 1
             sheet.put(row, 0, cell_text(each.label), TEXT)
-            book.show(sheet, Spot(SUMMARY, row, 1), each)
+            book.show_in_words(sheet, Spot(SUMMARY, row, 1), each)
             sheet.put(row, 2, book.unit(each.unit), NAME)
             sheet.put(row, 3, None, NAME)
             sheet.put(row, 4, each.name, NAME)
@@ -132,25 +130,21 @@ def _figures(book: Book, sheet: Sheet, row: int, title: str, nodes: Sequence[Nod
 
 def _supply(book: Book, sheet: Sheet, top: int) -> tuple[int, Series]:
     supply = book.model.supply
-    texts = (
-        "Supply option",
-        f"Cost ({book.unit(MONEY_PER_KWH)})",
-        "Break-even distance (km)",
-        "Feasible",
-        "Why",
-    )
+    texts = ["Supply option", f"Cost ({book.unit(MONEY_PER_KWH)})", "Break-even distance (km)"]
+    texts += ["Feasible", "Why"] * any(option.feasibility for option in supply.options)
     headings(sheet, top, texts, (3, 4))
     for row, option in enumerate(supply.options, top + 1):
         sheet.put(row, 0, cell_text(option.label) + " (pumping only)" * option.pumping_only, TEXT)
         site = (option.feasibility.answer, option.feasibility.reason) if option.feasibility else (None, None)
-        for column, node in enumerate((option.cost_per_kwh, supply.break_even.get(option.key), *site), 1):
+        nodes = (option.cost_per_kwh, supply.break_even.get(option.key), *site)
+        for column, node in enumerate(nodes[: len(texts) - 1], 1):
             if node is None:
                 sheet.put(row, column, None, TEXT)
             else:
                 book.show(sheet, Spot(SUMMARY, row, column), node, "words" if node.choices else "formula")
     row = top + len(supply.options) + 1
     sheet.put(row, 0, supply.least_cost_option.label, Style("strong_text"))
-    book.show(sheet, Spot(SUMMARY, row, 1), supply.least_cost_option, "strong")
+    book.show_in_words(sheet, Spot(SUMMARY, row, 1), supply.least_cost_option, "strong")
     return row + 2, _series("Cost per kWh", top, len(supply.options))
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from appraisal.inputs.statements import Setting
 from appraisal.workbook.charts import CHART_ROWS, native_chart
+from appraisal.workbook.excel_limits import refuse_beyond_limits
 from appraisal.workbook.grid import HERE, Sheet, Spot, Strip, address
 from appraisal.workbook.sizing import ROW_HEIGHT, column_widths, row_heights
 from appraisal.workbook.styles import ALERTS, FONT, LOOKS, TAB_COLOURS, WHOLE, Style, lakh_formats
@@ -54,6 +55,7 @@ class _Writer:
         for row, height in row_heights(sheet, widths).items():
             page.set_row(row, height)
         for strip, style in sheet.strips:
+            refuse_beyond_limits(strip.formula, sheet.tab)
             self._strip(page, strip, style)
         for spot, rule in sheet.validations:
             last = spot.cell(spot.count - 1)
@@ -108,7 +110,8 @@ class _Writer:
 
 
 def _area(spot: Spot) -> str:
-    return spot.whole(spot.tab).replace("$", "")
+    last = spot.cell(spot.count - 1)
+    return address(spot.row, spot.column) + f":{address(last.row, last.column)}" * (spot.count > 1)
 
 
 def _set_up(page: Any, sheet: Sheet) -> None:

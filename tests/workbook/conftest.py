@@ -1,6 +1,17 @@
+import gc
+
 import pytest
 
-from tests.workbook.examples import GARLA_DINE, india, present_day, written
+from tests.workbook.examples import GARLA_DINE, india, kenya, present_day, written
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _rare_garbage_scans():
+    """Each scan walks every cell of the workbooks that are kept for sharing."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000, 5, 5)
+    yield
+    gc.set_threshold(*usual)
 
 
 @pytest.fixture(scope="session")
@@ -21,3 +32,13 @@ def present_village_file(tmp_path_factory):
 @pytest.fixture(scope="session")
 def present_programme_file(tmp_path_factory):
     return written(present_day(), tmp_path_factory.mktemp("workbooks") / "present.xlsx")
+
+
+@pytest.fixture(scope="session")
+def kenya_village_file(tmp_path_factory):
+    return written(kenya().village(0), tmp_path_factory.mktemp("workbooks") / "mnazi.xlsx")
+
+
+@pytest.fixture(scope="session")
+def kenya_programme_file(tmp_path_factory):
+    return written(kenya(), tmp_path_factory.mktemp("workbooks") / "kenya.xlsx")

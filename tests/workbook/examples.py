@@ -2,10 +2,9 @@
 
 import re
 import zipfile
-from functools import cache
+from functools import cache, partial
 from xml.sax.saxutils import escape
 
-import openpyxl
 import pandas as pd
 from openpyxl.utils import get_column_letter
 
@@ -15,9 +14,11 @@ from appraisal.problems import Place
 from appraisal.workbook import programme_workbook, village_workbook
 from appraisal.workbook.record import read_record, record_texts
 from tests.helpers import INDIA, VILLAGES
+from tests.workbook.recalculation import cell_edits, stored_values
 
 PRESENT_DAY = VILLAGES / "present-day"
 GARLA_DINE = 1
+KENYA = VILLAGES / "kenya-2015"
 
 
 def appraised(source, overrides=None):
@@ -35,6 +36,11 @@ def present_day():
     return appraised(PRESENT_DAY)
 
 
+@cache
+def kenya():
+    return appraised(KENYA)
+
+
 def written(subject, path):
     write = programme_workbook if isinstance(subject, ProgrammeAppraisal) else village_workbook
     path.write_bytes(write(subject))
@@ -48,30 +54,50 @@ def address(cell):
 
 def rewritten(path, target, cell, *, formula, value):
     """A copy in which one cell has this formula, if any, and this stored number. All else is as it was."""
-    book = openpyxl.load_workbook(path, read_only=True)
-    part = f"xl/worksheets/sheet{book.sheetnames.index(cell[0]) + 1}.xml"
-    book.close()
     content = f"<f>{escape(formula.removeprefix('='))}</f>" if formula else ""
-    new = f'<c r="{address(cell)}">{content}<v>{value!r}</v></c>'
+    return _with_cells(path, target, {cell: f">{content}<v>{value!r}</v>"})
+
+
+def typed_into(path, edits, target):
+    """A copy with these inputs, given as for `cell_edits`. Its formulas keep their old values."""
+
+    def content(value):
+        if isinstance(value, str):
+            return f' t="inlineStr"><is><t>{escape(value)}</t></is>'
+        return ">" if value is None else f"><v>{value!r}</v>"
+
+    return _with_cells(
+        path, target, {cell: content(value) for cell, value in cell_edits(path, edits).items()}
+    )
+
+
+def _with_cells(path, target, cells):
+    def change(sheet, text):
+        for cell in (each for each in cells if each[0] == sheet):
+            start = f'<c r="{address(cell)}"'
+            (old,) = re.findall(f"{start}[^>]*?(?:/>|>.*?</c>)", text)
+            text = text.replace(old, f"{start}{cells[cell]}</c>")
+        return text
+
+    return with_sheets(path, target, {sheet: partial(change, sheet) for sheet, _, _ in cells})
+
+
+def with_sheets(path, target, changes):
+    """A copy in which the XML of each of these sheets is its `change(text)`."""
     with zipfile.ZipFile(path) as source, zipfile.ZipFile(target, "w") as copy:
+        sheets = re.findall('<sheet name="([^"]*)"', source.read("xl/workbook.xml").decode())
+        parts = {f"xl/worksheets/sheet{sheets.index(sheet) + 1}.xml": each for sheet, each in changes.items()}
         for name in source.namelist():
             data = source.read(name)
-            if name == part:
-                text, count = re.subn(
-                    f'<c r="{address(cell)}"[^>]*?(/>|>.*?</c>)', lambda _: new, data.decode()
-                )
-                assert count == 1
-                data = text.encode()
-            copy.writestr(name, data)
+            copy.writestr(name, parts[name](data.decode()) if name in parts else data)
     return target
 
 
 def with_record(path, target, change):
     """A copy whose record is `change(record)`, as another release might have written it."""
-    book = openpyxl.load_workbook(path)
-    record = read_record([cell.value for (cell,) in book["Record"]], Place())
-    book["Record"].delete_cols(1)
-    for row, text in enumerate(record_texts(change(record)), 1):
-        book["Record"].cell(row, 1, text)
-    book.save(target)
-    return target
+    texts = [value for (sheet, *_), value in stored_values(path).items() if sheet == "Record"]
+    rows = "".join(
+        f'<row><c t="inlineStr"><is><t>{escape(text)}</t></is></c></row>'
+        for text in record_texts(change(read_record(texts, Place())))
+    )
+    return with_sheets(path, target, {"Record": partial(re.sub, "(?<=<sheetData>).*(?=</sheetData>)", rows)})

@@ -11,13 +11,16 @@ import subprocess
 from functools import lru_cache, wraps
 from itertools import product
 from pathlib import Path
+from xml.etree.ElementTree import fromstring
+from zipfile import ZipFile
 
 import ironcalc
 import openpyxl
 import pytest
-from openpyxl.utils import get_column_letter, range_boundaries
+from openpyxl.utils import get_column_letter, range_to_tuple
 
 from appraisal.formula.rendering import cell_values, year_values
+from appraisal.workbook.returned.sheet_xml import read_sheets
 
 TOLERANCE = 1e-9
 # Without this, LibreOffice trusts the stored values and recalculates nothing.
@@ -49,39 +52,51 @@ def saved_by_libreoffice(paths, folder):
 
 def _read_once(read):
     """Reading a workbook takes longer than recalculating it, so equal bytes are read only once."""
-    by_content = lru_cache(maxsize=16)(lambda content: read(io.BytesIO(content)))
+    by_content = lru_cache(maxsize=48)(lambda content: read(ZipFile(io.BytesIO(content))))
     return wraps(read)(lambda path: by_content(Path(path).read_bytes()))
 
 
-def _cells(file, *, data_only):
-    book = openpyxl.load_workbook(file, read_only=True, data_only=data_only)
-    for sheet in book:
-        for row in sheet.iter_rows():
-            yield from (
-                ((sheet.title, cell.row, cell.column), cell) for cell in row if cell.value is not None
-            )
+@_read_once
+def _contents(archive):
+    cells = {
+        (sheet, row + 1, column + 1): cell
+        for sheet, found in read_sheets(archive).items()
+        for (row, column), cell in found.items()
+    }
+    values = {at: cell.value for at, cell in cells.items() if cell.value is not None}
+    return values, {at: cell.formula for at, cell in cells.items() if cell.formula}
+
+
+def stored_values(path):
+    return _contents(path)[0]
+
+
+def formulas(path):
+    return _contents(path)[1]
+
+
+def read_by_openpyxl(path, *, data_only):
+    """The slow and independent reading, to which the tests hold the two above."""
+    book = openpyxl.load_workbook(io.BytesIO(Path(path).read_bytes()), read_only=True, data_only=data_only)
+    return {
+        (sheet.title, cell.row, cell.column): cell.value
+        for sheet in book
+        for row in sheet.iter_rows()
+        for cell in row
+        if cell.value is not None and (data_only or cell.data_type == "f")
+    }
 
 
 @_read_once
-def stored_values(file):
-    return {key: cell.value for key, cell in _cells(file, data_only=True)}
-
-
-@_read_once
-def formulas(file):
-    return {key: cell.value for key, cell in _cells(file, data_only=False) if cell.data_type == "f"}
-
-
-@_read_once
-def defined_names(file):
+def defined_names(archive):
     """The cells of each name, in order."""
     names = {}
-    for name, defined in openpyxl.load_workbook(file, read_only=True).defined_names.items():
-        ((sheet, area),) = defined.destinations
-        left, top, right, bottom = range_boundaries(area)
-        names[name] = list(
-            product([sheet.replace("''", "'")], range(top, bottom + 1), range(left, right + 1))
-        )
+    for defined in fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}definedName"):
+        if not defined.get("name").startswith("_xlnm"):
+            sheet, (left, top, right, bottom) = range_to_tuple(defined.text)
+            names[defined.get("name")] = list(
+                product([sheet.replace("''", "'")], range(top, bottom + 1), range(left, right + 1))
+            )
     return names
 
 

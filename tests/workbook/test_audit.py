@@ -1,4 +1,5 @@
 import random
+import re
 from dataclasses import replace
 
 import openpyxl
@@ -10,8 +11,15 @@ from appraisal.workbook.audit import audit, audit_lines
 from appraisal.workbook.record import read_record
 from appraisal.workbook.returned.references import taken_apart
 from tests.helpers import INDIA
-from tests.workbook.examples import address, rewritten, with_record
-from tests.workbook.recalculation import defined_names, edited_copy, formulas, ironcalc_model
+from tests.workbook.examples import address, rewritten, with_record, with_sheets
+from tests.workbook.recalculation import (
+    defined_names,
+    edited_copy,
+    formulas,
+    ironcalc_model,
+    read_by_openpyxl,
+    stored_values,
+)
 
 
 def named(found):
@@ -170,11 +178,34 @@ def test_a_record_that_the_model_does_not_bear_out_is_a_finding_only_in_its_own_
 
     found = audit(with_record(village_file, tmp_path / "forged.xlsx", dearer))
     assert [finding.kind for finding in found.findings] == ["record disagrees"]
-    found = audit(
-        with_record(village_file, tmp_path / "old.xlsx", lambda each: replace(dearer(each), version="0.0.1"))
-    )
-    assert found.is_clean
-    assert "held to the record" in found.notes[0]
+    for older in (
+        lambda record: replace(dearer(record), version="0.0.1"),
+        lambda record: replace(dearer(record), known=record.known[1:]),
+    ):
+        found = audit(with_record(village_file, tmp_path / "old.xlsx", older))
+        assert found.is_clean
+        assert "held to the record" in found.notes[0]
+
+
+def test_shared_formulas_and_formatted_text_as_excel_saves_them_are_clean(village_file, tmp_path):
+    first, *_, last = cells = defined_names(village_file)["out_discount_factor"]
+
+    def as_excel_would(text):
+        start = f'<f t="shared" ref="{address(first)}:{address(last)}" si="0">'
+        for cell in cells:
+            new = rf"\1{start}\2</f>" if cell == first else r'\1<f t="shared" si="0"/>'
+            text, count = re.subn(f'(<c r="{address(cell)}"[^>]*>)<f>(.*?)</f>', new, text)
+            assert count == 1
+        runs = "<r><t>Timing and </t></r><r><rPr><b/></rPr><t>disc_x006F_unting</t></r><rPh><t>x</t></rPh>"
+        return re.sub('<c r="A1".*?</c>', f'<c r="A1" t="inlineStr"><is>{runs}</is></c>', text, count=1)
+
+    found = audit(with_sheets(village_file, tmp_path / "excel.xlsx", {first[0]: as_excel_would}))
+    assert (found.findings, found.notes) == ((), ())
+
+
+def test_cells_are_read_as_openpyxl_reads_them(village_file):
+    assert stored_values(village_file) == read_by_openpyxl(village_file, data_only=True)
+    assert formulas(village_file) == read_by_openpyxl(village_file, data_only=False)
 
 
 def test_bad_files_are_refused(village_file, tmp_path):

@@ -5,16 +5,25 @@ import pytest
 
 from appraisal.workbook.audit import audit
 from tests.helpers import INDIA, KAMBALAPADU, SUPPLY
-from tests.workbook.examples import GARLA_DINE, address, appraised, india, present_day, rewritten, written
+from tests.workbook.examples import (
+    GARLA_DINE,
+    address,
+    appraised,
+    india,
+    present_day,
+    rewritten,
+    typed_into,
+    written,
+)
 from tests.workbook.recalculation import (
     defined_names,
     differences,
-    edited_copy,
     edited_evaluation,
     error_values,
     formulas,
     ironcalc_values,
     python_results,
+    read_by_openpyxl,
     saved_by_libreoffice,
     stored_results,
     stored_values,
@@ -57,6 +66,7 @@ TOGETHER = {
     for name, value in EDITS[key].items()
 }
 FILES = ["village_file", "programme_file", "present_village_file", "present_programme_file"]
+FILES += ["kenya_village_file", "kenya_programme_file"]
 
 
 def assert_as_python(path, evaluation, edits, found):
@@ -144,11 +154,10 @@ def test_libreoffice(programme_file, present_village_file, tmp_path):
         (written(garla_dine, tmp_path / "garla.xlsx"), garla_dine.evaluation, fewer_acres),
         (programme_file, india().inputs.evaluation, TOGETHER),
     ]
-    copies = [
-        edited_copy(path, edits, tmp_path / f"edit{n}.xlsx") for n, (path, _, edits) in enumerate(cases)
-    ]
+    copies = [typed_into(path, edits, tmp_path / f"edit{n}.xlsx") for n, (path, _, edits) in enumerate(cases)]
     village, programme, *edited = saved_by_libreoffice([with_plant, programme_file, *copies], tmp_path)
 
+    assert stored_values(village) == read_by_openpyxl(village, data_only=True)
     assert differences(stored_results(present_village_file), stored_values(village)) == []
     assert differences(stored_results(programme_file), stored_values(programme)) == []
     (difference,) = differences(stored_results(with_plant), stored_values(village))

@@ -86,6 +86,7 @@ AWKWARD = [
     "a\x07b\uffff",
     "_x0041_",
     "{=A1}",
+    "007",
     "ల" * 40_000,
 ]
 
@@ -98,7 +99,7 @@ def test_users_text_stays_text(tmp_path):
     found, rows = ironcalc_values(path), range(5, 5 + len(AWKWARD))
     assert differences(stored_results(path), found) == []
     shown = [name.strip().replace("\u2060", "") for name in column(found, "Ranking", 1, rows)]
-    assert shown == [*AWKWARD[:8], "a\ufffdb\ufffd", *AWKWARD[9:11], "ల" * 199 + "…"]
+    assert shown == [*AWKWARD[:8], "a\ufffdb\ufffd", *AWKWARD[9:12], "ల" * 199 + "…"]
     assert column(found, "Groups", 3, rows) == [1] * len(AWKWARD)
     assert audit(path).is_clean
     one = written(programme.village(0), tmp_path / "one.xlsx")

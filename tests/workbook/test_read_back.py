@@ -15,6 +15,7 @@ from tests.workbook.examples import (
     address,
     appraised,
     india,
+    kenya,
     present_day,
     rewritten,
     with_record,
@@ -175,9 +176,8 @@ def test_plain_data_takes_new_fields_and_builds_no_foreign_class():
         from_plain({"Path": {}}, Shape)
 
 
-def test_a_village_with_a_mini_grid_and_tariffs_is_clean_and_runs_again(tmp_path):
-    first = appraised(VILLAGES / "kenya-2015").village(0)
-    path = written(first, tmp_path / "kenya.xlsx")
+def test_a_village_with_a_mini_grid_and_tariffs_is_clean_and_runs_again(kenya_village_file):
+    first, path = kenya().village(0), kenya_village_file
     assert audit(path).is_clean
     again = read_back(path).village(0)
     assert again.model.structure.tariffs == first.model.structure.tariffs

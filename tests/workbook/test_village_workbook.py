@@ -8,6 +8,7 @@ from appraisal.formula import Block, Evaluation, Input, Section, figure
 from appraisal.formula.expression import Constant, leaves
 from appraisal.formula.graph import Graph
 from appraisal.model.assembly import Model
+from appraisal.model.sources import REFERENCES
 from appraisal.model.units import KW, MONEY
 from appraisal.workbook import programme_workbook, village_workbook
 from appraisal.workbook.styles import lakh_formats
@@ -22,39 +23,13 @@ from tests.workbook.recalculation import (
     stored_values,
 )
 
-EXCEL_2007 = {
-    *(
-        "ABS",
-        "AND",
-        "COLUMNS",
-        "COUNT",
-        "COUNTA",
-        "COUNTIF",
-        "COUNTIFS",
-        "EXP",
-        "IF",
-        "IFERROR",
-        "INDEX",
-        "INT",
-    ),
-    *(
-        "IRR",
-        "ISNUMBER",
-        "LN",
-        "MATCH",
-        "MAX",
-        "MIN",
-        "MIRR",
-        "MOD",
-        "NOT",
-        "OR",
-        "PV",
-        "RANK",
-        "ROUND",
-        "ROUNDUP",
-    ),
-    *("ROWS", "SUM", "SUMIF", "SUMPRODUCT"),
-}
+EXCEL_2007 = set(
+    re.findall(
+        r"\w+",
+        """ABS AND COLUMNS COUNT COUNTA COUNTIF COUNTIFS EXP IF IFERROR INDEX INT IRR ISNUMBER LN
+    MATCH MAX MIN MIRR MOD NOT OR PV RANK ROUND ROUNDUP ROWS SUM SUMIF SUMPRODUCT""",
+    )
+)
 
 
 def row_of(values, sheet, label):
@@ -206,3 +181,35 @@ def test_a_new_section_appears_with_its_lists_and_searched_inputs(tmp_path):
     assert "found by search" in row_of(values, "Inputs", "Size found")
     (cost,) = names["out_trial_cost"]
     assert (values[cost], ironcalc_values(path, {"in_trial_price": 7})[cost]) == ("n/a", 70)
+
+
+def test_the_least_cost_option_is_given_in_words(village_file, programme_file):
+    assert row_of(stored_values(village_file), "Summary", "Least-cost option")[1] == "Biogas"
+    found = ironcalc_values(village_file, {"in_cattle": 0, "in_wind_kmh": 0})
+    assert row_of(found, "Summary", "Least-cost option")[1] == "Grid"
+    assert "Biogas" in row_of(stored_values(programme_file), "Ranking", "Kambalapadu")
+
+
+def test_only_a_village_with_a_mini_grid_has_one_on_its_summary(village_file, kenya_village_file):
+    assert row_of(stored_values(kenya_village_file), "Summary", "Mini-grid: design")[1] in (
+        "Diesel",
+        "Solar and battery",
+        "Hybrid",
+    )
+    plain = [value for (sheet, *_), value in stored_values(village_file).items() if sheet == "Summary"]
+    assert "mini-grid" not in str(plain).lower()
+
+
+@pytest.mark.parametrize(
+    ("name", "cited"),
+    [
+        ("village_file", {"Venkatesan 1983", "ADB 2013", "Maqelepo 2022"}),
+        ("kenya_village_file", set(REFERENCES)),
+    ],
+)
+def test_the_references_are_those_that_are_cited(name, cited, request):
+    values = stored_values(request.getfixturevalue(name))
+    about = {value for (sheet, *_), value in values.items() if sheet == "About"}
+    others = str([value for (sheet, *_), value in values.items() if sheet not in ("About", "Record")])
+    assert {key for key, text in REFERENCES.items() if text in about} == cited
+    assert set(re.findall(r"\b[A-Z][A-Za-z]+ (?:19|20)\d\d(?=, (?:p|ch|sec|eq|app|table))", others)) == cited

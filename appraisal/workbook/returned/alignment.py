@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from appraisal.workbook.grid import Value
-from appraisal.workbook.returned.opening import Cell, Cells
+from appraisal.workbook.returned.sheet_xml import Cell, Cells
 
 ROWS, COLUMNS = 0, 1
 # Beyond so many pairs of lines with nothing to tell them by, they are taken in order.

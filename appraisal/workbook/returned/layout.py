@@ -10,8 +10,9 @@ from appraisal.display import listed
 from appraisal.workbook.grid import Strip, Value, address, letters
 from appraisal.workbook.returned.alignment import match_sheets, place_sheet
 from appraisal.workbook.returned.findings import Finding, Kind
-from appraisal.workbook.returned.opening import EMPTY, Cell, Cells, Returned
+from appraisal.workbook.returned.opening import Returned
 from appraisal.workbook.returned.references import Area
+from appraisal.workbook.returned.sheet_xml import EMPTY, Cell, Cells
 
 _MOST_NAMED = 8
 

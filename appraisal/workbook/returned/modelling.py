@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from appraisal.formula import Evaluation
 from appraisal.formula.rendering import cell_values, year_values
 from appraisal.inputs.recorded import Edit
+from appraisal.version import VERSION
 from appraisal.workbook.grid import Strip, Value
-from appraisal.workbook.record import Record
+from appraisal.workbook.record import Record, known_inputs
 from appraisal.workbook.returned.changes import same
 
 
@@ -36,6 +37,8 @@ class Reproduced:
 
     alike: frozenset[str]
     unlike: frozenset[str]
+    # If so, whatever is unlike shows that the record was altered.
+    is_same_model: bool
 
     @classmethod
     def of(cls, record: Record, evaluation: Evaluation) -> Reproduced:
@@ -46,7 +49,14 @@ class Reproduced:
             if strip.node in evaluation.graph.figures
             and all(map(agree, strip.values, strip_values(evaluation, strip)))
         )
-        return cls(alike, frozenset(strip.node for strip in strips) - alike)
+        figures = frozenset(strip.node for strip in strips)
+        # A model can change between releases, as when a user adds a cost line to it.
+        is_same_model = (
+            record.version == VERSION
+            and set(record.known) == set(known_inputs(record.structure))
+            and figures <= evaluation.graph.figures.keys()
+        )
+        return cls(alike, figures - alike, is_same_model)
 
 
 def edited(evaluation: Evaluation, edits: Sequence[Edit]) -> Evaluation:

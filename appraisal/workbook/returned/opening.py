@@ -2,32 +2,17 @@
 
 from __future__ import annotations
 
-import datetime
-import warnings
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
 from zipfile import BadZipFile, ZipFile
 
 from appraisal.inputs.reading import Book, limits, open_book
-from appraisal.problems import InputError, Place, Problems, refusal
-from appraisal.workbook.grid import Value
+from appraisal.problems import Place, Problems, refusal
 from appraisal.workbook.record import MARK, RECORD_NAME, Record, read_record
+from appraisal.workbook.returned.sheet_xml import Cells, read_sheets
 
 _LARGEST_INDEX = 20 * limits.MEGABYTE
-_DATES = (datetime.date, datetime.time, datetime.timedelta)
-
-
-class Cell(NamedTuple):
-    formula: str
-    # For a formula, the value stored with it, if any is.
-    value: Value
-
-
-EMPTY = Cell("", None)
-# By row and column, from 0. Empty cells are left out.
-Cells = dict[tuple[int, int], Cell]
 
 
 @dataclass(frozen=True)
@@ -68,47 +53,8 @@ def open_returned(path: Path) -> Returned:
 
 def _sheets(path: Path, place: Place) -> dict[str, Cells]:
     try:
-        with warnings.catch_warnings():
-            # They tell of features that would be lost in saving, and nothing is saved.
-            warnings.simplefilter("ignore")
-            contents, stored = (_contents(path, data_only=flag) for flag in (False, True))
-    except InputError:
-        raise
+        with ZipFile(path) as archive:
+            return read_sheets(archive)
     except Exception as error:
-        # openpyxl has no one kind of error for a damaged file.
+        # Damage may show in the archive, the XML, a reference or a number.
         raise refusal(place, "The workbook is damaged.", "Open it, and save it again as xlsx.") from error
-    return {
-        tab: {at: Cell(cell.formula, stored[tab].get(at, EMPTY).value) for at, cell in cells.items()}
-        for tab, cells in contents.items()
-    }
-
-
-def _contents(path: Path, *, data_only: bool) -> dict[str, Cells]:
-    import openpyxl
-
-    with path.open("rb") as file:
-        workbook: Any = openpyxl.load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
-        found: dict[str, Cells] = {}
-        for sheet in workbook.worksheets:
-            # The stated extent may be wrong, and would hide cells beyond it.
-            sheet.reset_dimensions()
-            found[sheet.title] = {
-                (cell.row - 1, cell.column - 1): _cell(cell)
-                for row in sheet.iter_rows()
-                for cell in row
-                if cell.value not in (None, "")
-            }
-    return found
-
-
-def _cell(cell: Any) -> Cell:
-    from openpyxl.utils.datetime import to_excel
-
-    value = cell.value
-    if cell.data_type == "f":
-        return Cell(value if isinstance(value, str) else f"{{{getattr(value, 'text', '=TABLE()')}}}", None)
-    if isinstance(value, bool):
-        return Cell("", str(value).upper())
-    if isinstance(value, _DATES):
-        value = to_excel(value)  # type: ignore[no-untyped-call]
-    return Cell("", value if isinstance(value, str) else float(value))

@@ -27,7 +27,7 @@ class Area(NamedTuple):
 
 
 @cache
-def _column(letters: str) -> int:
+def column_number(letters: str) -> int:
     return (
         sum(
             (ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters.upper()))
@@ -46,7 +46,13 @@ def taken_apart(formula: str, own_tab: str) -> tuple[str, list[Area]]:
             return text or (repr(float(number)) if number else (word or "").upper())
         tab = tab[1:-1].replace("''", "'") if tab and tab.startswith("'") else tab or own_tab
         areas.append(
-            Area(tab.casefold(), int(top) - 1, _column(left), int(bottom or top) - 1, _column(right or left))
+            Area(
+                tab.casefold(),
+                int(top) - 1,
+                column_number(left),
+                int(bottom or top) - 1,
+                column_number(right or left),
+            )
         )
         return REFERENCE
 
