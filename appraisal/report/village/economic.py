@@ -30,9 +30,10 @@ from appraisal.report.wording import paragraph
 def build(village: Village) -> Context:
     is_adjusted = any(village.sign(pv(each.flow)) for each in ADJUSTMENTS)
     title = "The economy's net flow in each year" + ", as appraised" * village.omits_farm_costs
+    opening = "As appraised, the" if village.omits_farm_costs else "The"
     return {
         "result": paragraph(
-            f"The economy's benefits come to {village.money(economic_benefits)} and its costs to "
+            f"{opening} economy's benefits come to {village.money(economic_benefits)} and its costs to "
             f"{village.money(economic_costs)}, which leaves "
             f"{village.words.gain_or_loss(village.number(economic_npv))}.",
             "" if is_adjusted else "No adjustment is made, so these are the supplier's own flows.",
