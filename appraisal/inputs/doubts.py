@@ -118,11 +118,14 @@ def _unused(inputs: RunInputs, problems: Problems) -> None:
         for name, settled in inputs.precedence.settled.items()
         if name not in model and (node := catalogue.inputs[name]).scope != "village" and settled.by_user.any()
     ]
-    for label, lacking in model.not_appraised.items():
-        keys = sorted(catalogue.inputs[name].key for name in lacking)
-        # The list helps only somebody who has begun to price the option.
-        why = f"there is no value for {listed(keys, 20)}" if unused or len(keys) < 5 else "it is not priced"
-        problems.note(Place(), f"{label} is not appraised: {why}.")
+    if model.not_appraised:
+        problems.note(Place(), f"Not appraised, for want of prices: {listed(list(model.not_appraised))}.")
+    # What is missing helps only somebody who has begun to price an option.
+    begun = {node.name for node, _ in unused}
+    for option in catalogue.supply.options:
+        if option.label in model.not_appraised and begun & catalogue.upstream(option.cost_per_kwh):
+            keys = sorted(catalogue.inputs[name].key for name in model.not_appraised[option.label])
+            problems.warn(Place(), f"{option.label} is priced only in part.", f"Give {listed(keys, 20)} too.")
     for node, settled in unused:
         why = "the figures that use it lack other inputs"
         if node.name in displaced:

@@ -73,7 +73,11 @@ def _in_users_money(
         elif "price_year" in untouched:
             message = f"The currency is changed, but the price year is still {year}."
             problems.warn(year_place, message, "Type the year of your prices.")
-        problems.note(place, f"The run is in {currency}, so none of the prices of {parameters.name} is used.")
+        message = (
+            f"The run is in {currency}, so none of the prices of {parameters.name} is used. "
+            "Its other values, such as use per connection, shadow ratios and weights, still are."
+        )
+        problems.note(place, message)
         parameters = replace(
             in_currency(parameters, currency),
             currency=currency,
