@@ -44,7 +44,8 @@ village = programme.village(0)
 (out / "reference.md").write_text(reference.inputs_page(), encoding="utf-8")
 failed = [each.name for each in village.model.checks if village.evaluation.number(each) == 1]
 (out / "failed.json").write_text(json.dumps(failed))
-for arguments in (["new", out / "blank.xlsx"], ["explain", source, "financial_npv", "--village", village.name]):
+explain = ["explain", source, "financial_npv", "--village", village.name]
+for arguments in (["new", out / "blank.xlsx"], explain):
     sys.argv[1:] = map(str, arguments)
     try:
         cli.main()
@@ -73,7 +74,8 @@ def out(source, tmp_path_factory):
         ("parameters/sets/common.toml", "[parameters]\n", "[parameters]\n" + PARAMETER),
     ):
         file = path / "appraisal" / name
-        assert old in (text := file.read_text(encoding="utf-8"))
+        text = file.read_text(encoding="utf-8")
+        assert old in text
         file.write_text(text.replace(old, new), encoding="utf-8")
     with (path / "explained.txt").open("wb") as printed:
         command = [sys.executable, "-c", SCRIPT, source, path]
