@@ -61,9 +61,7 @@ def with_later_inputs(statements: Statements, known: Collection[str], problems: 
         if is_shipped or entry.origin.where != shipped.name
     }
     if later:
-        message = (
-            f"The workbook is older than {listed(list(later), 6)}, which are taken from this release's set."
-        )
+        message = f"The workbook is older than {listed(list(later), 6)}, so this release's set fills the gap."
         problems.note(Place(), message)
     return replace(statements, parameter_set=replace(recorded, entries=later | recorded.entries))
 

@@ -56,6 +56,8 @@ def _inputs(book: Book, programme: ProgrammeAppraisal) -> Sheet:
     display = book.setting.display
 
     def value(node: Input) -> str:
+        if node.scope != "search" and not programme.origins(node):
+            return "blank"
         if book.evaluation.varies(node):
             return "by village"
         if node.shape != "single":

@@ -60,7 +60,7 @@ def _compare_releases(returned: Returned, original: RunInputs, problems: Problem
             message = f"The workbook's record does not give the {names} that it was written with."
             raise refusal(place, message, "Run the input from which it was made.")
         message = (
-            f"The model has changed since release {record.version} wrote this workbook, and so has {names}."
+            f"The model has changed since release {record.version} wrote this, with an effect on {names}."
         )
         problems.warn(place, message, "Expect differences beyond those of your changes.")
 

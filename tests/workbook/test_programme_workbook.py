@@ -117,3 +117,6 @@ def test_a_long_list_is_given_as_values_with_a_note(most_listed, listed, tmp_pat
     assert "more than 1,000 villages" in values["Summary", 5, 1]
     names = [value for (sheet, row, at), value in values.items() if (sheet, at) == ("Ranking", 1) and row > 7]
     assert names == [f"V{n}" for n in range(1000, 1000 - listed, -1)]
+    inputs = {row: name for (sheet, row, at), name in values.items() if (sheet, at) == ("Inputs", 4)}
+    shown = {name: values["Inputs", row, 2] for row, name in inputs.items()}
+    assert (shown["acres"], shown["cattle"], shown["discount_rate"]) == ("by village", "blank", "12%")

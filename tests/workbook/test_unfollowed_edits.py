@@ -5,6 +5,7 @@ import pytest
 from appraisal.workbook.audit import audit
 from appraisal.workbook.read_back import inputs_from_workbook
 from tests.helpers import KAMBALAPADU
+from tests.minigrid.test_hourly_files import island
 from tests.workbook.examples import appraised, written
 from tests.workbook.recalculation import ironcalc_model, ironcalc_values
 
@@ -45,6 +46,13 @@ def test_the_reason_stands_beside_the_headline(name, edit, reasons, request):
 def test_a_run_that_began_with_blackouts_follows_them(tmp_path):
     path = written(appraised([KAMBALAPADU], {"grid_availability": 0.9}).village(0), tmp_path / "cuts.xlsx")
     assert reasons_shown(ironcalc_values(path, {"in_grid_availability": 0.6})) == set()
+
+
+def test_a_programme_on_a_metered_load_says_that_use_is_not_scaled_again(tmp_path):
+    path = written(appraised(island(tmp_path)), tmp_path / "island.xlsx")
+    assert (
+        "no longer scaled to the hourly file" in ironcalc_values(path, {"in_domestic": 400})["Summary", 4, 1]
+    )
 
 
 def test_the_audit_and_a_new_run_say_what_they_do_not_follow(kenya_village_file, tmp_path):
