@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _COLOURS = {"error": "bold red", "warning": "yellow", "note": "dim"}
 _BEST, _WORST = 10, 3
 _MOST_REMARKS = 20
+_NAME_WIDTH, _WIDE = 24, 200
 
 
 def _text(words: str, style: str = "") -> Text:
@@ -82,9 +83,9 @@ def show_ranking(programme: ProgrammeAppraisal) -> None:
     )
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
     table.add_column("Rank", justify="right", no_wrap=True)
-    table.add_column("Village", overflow="fold")
+    table.add_column("Village", overflow="fold", max_width=_NAME_WIDTH)
     for heading in shown:
-        table.add_column(heading, justify="right", overflow="fold")
+        table.add_column(heading, justify="right")
     rows = programme.order.tolist()
     is_cut = len(rows) > _BEST + _WORST + 2
     for position, row in enumerate(rows[:_BEST] + rows[-_WORST:] if is_cut else rows):
@@ -97,7 +98,8 @@ def show_ranking(programme: ProgrammeAppraisal) -> None:
     if len(programme) > 1:
         sums = (setting.display.number(tally.sums[npv.name], npv.unit) for npv in shown.values())
         table.add_row("", "All villages", *sums, style="bold")
-    Console(highlight=False).print(table)
+    # A narrow window may wrap a line, but must never cut a number short.
+    Console(highlight=False, width=_WIDE).print(table)
     gains, at_full_cost = (tally.positive[npv.name] for npv in (economic_npv, full_cost_economic_npv))
     aside = f", and in {at_full_cost:,} with the farmers' costs counted" if gains != at_full_cost else ""
     say(f"The economic NPV is positive in {gains:,} of {counted(len(programme), 'village')}{aside}.")

@@ -98,6 +98,10 @@ class Figure(Node):
     if_not_found: str = ""
     rule: Rule | None = None
 
+    def __reduce__(self) -> tuple[type[Node], tuple[object, ...]]:
+        # A figure travels without its formula: the graph at the other end finds it by name.
+        return Node, (self.name, self.label, self.unit, self.note, self.choices)
+
     def reads(self) -> tuple[Node, ...]:
         return self._reads
 

@@ -13,6 +13,7 @@ from appraisal.inputs.run_inputs import RunInputs
 from appraisal.model.assembly import build_model, displaced_inputs
 from appraisal.model.economic import economic_energy_cost
 from appraisal.model.energy import energy_cost_per_kwh
+from appraisal.model.timing import discount_rate
 from appraisal.parameters.currency import is_money
 from appraisal.problems import Place, Problems
 
@@ -87,19 +88,22 @@ def _masked(
         settled.auto | (settled.values != settled.from_set) if node.shape == "single" else True
     )
     hidden: dict[str, NDArray[np.bool_]] = {}
+    catalogue, behind_meant = build_model(inputs.model.structure), set[str]()
     for mask in downstream:
         adopted = inputs.precedence.settled.get(mask.adopted.name)
         if adopted is None or mask.name == node.adopts:
             continue
-        # One who adopts both figures, as with the three crop gains, expects neither to follow the other.
-        is_meant = adopted.by_user & bool(node.adopts)
+        # One who adopts a figure does not expect it to follow another adopted one, or the discount rate.
+        is_meant = adopted.by_user & (bool(node.adopts) or node.name == discount_rate.name)
+        if is_meant.all():
+            behind_meant |= catalogue.upstream(mask)
         if (rows := changed & ~np.isnan(adopted.values) & ~is_meant).any():
             hidden[mask.name] = rows
+    hidden = {name: rows for name, rows in hidden.items() if name not in behind_meant}
     if not hidden:
         return
     rows = np.any(np.broadcast_arrays(*hidden.values()), axis=0)
     # Setting the last adopted figure of a chain to auto releases those before it.
-    catalogue = build_model(inputs.model.structure)
     last = [name for name in hidden if not any(name in catalogue.upstream(other) for other in hidden)]
     names, several = listed(last), len(last) > 1
     problems.warn(

@@ -26,7 +26,7 @@ from appraisal.workbook.text import cell_text, name_text, quoted
 _MINIGRID = (designs.design, *designs.SIZES, capital_cost, *MINIGRID_STAGES[:2])
 _FEWEST_CHARTED = 3
 _GAINS = "The scheme is worth more to the economy than it costs: its economic NPV is above zero."
-_LOSES = "The scheme does not repay its cost to the economy: its economic NPV is not above zero."
+_LOSES = "On the benefits counted, the scheme does not repay its cost: its economic NPV is not above zero."
 _NO_VERDICT = "There is no verdict: see the Checks sheet."
 _REVERSED = " With pumpsets and farm bills counted, that verdict is reversed."
 _DIFFERS, _SAME = "Verdict differs", "Same verdict"

@@ -97,6 +97,11 @@ def test_a_masked_change_draws_a_warning_that_names_both():
     )
 
 
+def test_a_typed_cost_of_energy_is_not_expected_to_follow_the_discount_rate():
+    assert "does not reach energy_cost_per_kwh" in warnings(village({"discount_rate": 0.1}))[0]
+    assert warnings(village({"discount_rate": 0.1, "energy_cost_per_kwh": 0.4})) == []
+
+
 def test_an_unlisted_region_is_told_once():
     rows = [KAMBALAPADU | {"region": region} for region in ("Punjaab", "", "Punjaab", "Punjab")]
     (remark,) = [

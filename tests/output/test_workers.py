@@ -1,9 +1,12 @@
 import os
 from contextlib import closing
 
-from appraisal.output.documents import Job
+import pytest
+
+from appraisal.output.documents import Job, do, do_packed, packed
+from appraisal.output.opening import open_programme
 from appraisal.output.workers import Workers
-from tests.helpers import village
+from tests.helpers import VILLAGES, village
 
 
 class EndsItsWorker:
@@ -20,3 +23,12 @@ def test_a_dead_worker_costs_only_its_own_document():
         done = {each.path: each for each in workers.do(jobs)}
     assert "worker process ended" in done["fatal.html"].failure
     assert b"Kambalapadu" in done["a.html"].content and done["a.html"].content == done["b.html"].content
+
+
+@pytest.mark.parametrize("example", ["present-day", "kenya-2015"])
+def test_a_programme_travels_with_all_that_it_has_worked_out(example):
+    programme = open_programme(VILLAGES / example)
+    list(programme.result_blocks())
+    for job in (Job("programme.html", programme), Job("village.html", programme.village(1))):
+        here = do(job)
+        assert here.content and do_packed(packed(job)) == here

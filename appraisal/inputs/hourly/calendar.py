@@ -84,7 +84,7 @@ def without_gaps(readings: Readings, year: Floats, problems: Problems) -> Floats
     if missing.sum() > _MOST_MISSING or longest > _LONGEST_GAP:
         remedy = "Give a whole year, hour by hour. Gaps of up to three days, and a week in all, are filled."
         raise refusal(readings.at(), message, remedy)
-    problems.warn(readings.at(), message, "Each is filled from the same hour of the days on either side.")
+    problems.warn(readings.at(), f"{message} Each is filled from the same hour of the days on either side.")
     days = pd.DataFrame(year.reshape(-1, DAY)).interpolate(limit_direction="both")
     return days.to_numpy(dtype=np.float64).ravel()
 

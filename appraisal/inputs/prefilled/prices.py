@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from appraisal.display import listed
 from appraisal.formula import Input
@@ -28,7 +28,7 @@ def report_old_prices(own: Statements, prices: Sequence[OldPrice], currency: str
         return
     now, given = own.setting.currency, _given(own)
     general, regions, crop_changes = _needed(own, given), _in_use(own), _irrigated(own, given)
-    unused: dict[Place, list[str]] = {}
+    unused: dict[str, None] = {}
     is_lacking = False
     for price in prices:
         key, row = price.node.key, fields.folded(price.row)
@@ -44,10 +44,9 @@ def report_old_prices(own: Statements, prices: Sequence[OldPrice], currency: str
             message = f"{title} {state}, so {price.row} takes the general value."
             problems.warn(price.place, message, f"Type it in {now}, or clear the cell.")
         elif not price.is_blank:
-            unused.setdefault(replace(price.place, cell=""), []).append(price.row or key)
-    for place, names in unused.items():
-        message = f"Prices left in {currency} are not used: {listed(list(dict.fromkeys(names)), 4)}."
-        problems.note(place, message)
+            unused[price.sheet] = None
+    if unused:
+        problems.note(Place(), f"Prices left in {currency} are not used, in {listed(list(unused))}.")
     if is_lacking:
         # Going on would ask for each of them a second time, without its cell.
         problems.raise_errors()

@@ -68,7 +68,7 @@ def sections(sun: physics.SunSource, hourly_load: bool) -> list[Section]:
             "minigrid",
             "Mini-grid",
             "A solar or diesel mini-grid",
-            "The money follows any edit. The sizes and hours come from a search, and need a new run.",
+            "The money follows any edit. The sizes scale with the load, but are not sought again.",
             [
                 service.BLOCK,
                 Block(

@@ -90,7 +90,9 @@ def _histogram(subject: Subject, outcome: Outcome) -> Chart:
 def _outcomes(subject: Subject, risk: Risk) -> Table:
     words = subject.words
     shown = [
-        each for each in risk.outcomes if each.npv is not full_cost_economic_npv or subject.omits_farm_costs
+        each
+        for each in risk.outcomes
+        if each.npv.name != full_cost_economic_npv.name or subject.omits_farm_costs
     ]
     return Table(
         f"The spread of each NPV, {words.symbol}",

@@ -183,11 +183,7 @@ def _costs_per_kwh(village: Village) -> Chart:
 
 def _costs(village: Village) -> Table:
     first = [each for each in (*flows.FIRST_COSTS.values(), designs.network_capital) if village.sign(each)]
-    later = [
-        each
-        for each in (flows.building, flows.replacements, flows.upkeep, flows.fuel)
-        if village.sign(pv(each))
-    ]
+    later = [each for each in flows.SPENDING if village.sign(pv(each))]
     credit = [flows.salvage] * bool(village.sign(pv(flows.salvage)))
 
     def name(node: Node) -> str:
