@@ -8,7 +8,7 @@ run: $(VENV)/.run
 	$(BIN)/appraisal run villages/india-1980.csv
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m pytest -q -n auto --dist loadfile
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -37,7 +37,7 @@ def reasons_shown(found):
         ("kenya_programme_file", {"in_domestic": {3: 900}}, {FEEDER, SIZES}),
         ("kenya_programme_file", {"in_ht_cost_per_km": 9000}, set()),
     ],
-    ids=str,
+    ids=lambda value: str(sorted(value) if isinstance(value, set) else value),
 )
 def test_the_reason_stands_beside_the_headline(name, edit, reasons, request):
     assert reasons_shown(ironcalc_values(request.getfixturevalue(name), edit)) == reasons
