@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from appraisal.formula.blanks import Blanks
 from appraisal.formula.expression import Call, Expr, FormulaError
@@ -49,8 +50,16 @@ class Graph:
         self.inputs = {name: node for name, node in self.nodes.items() if isinstance(node, Input)}
         self.figures = {name: node for name, node in self.nodes.items() if isinstance(node, Figure)}
         self.checks = [node for node in self.figures.values() if isinstance(node, Check)]
-        self.sections = self._lay_out(sections)
-        self.blanks = Blanks(self.nodes, self.is_yearly)
+        self._listed = sections
+
+    # A graph that is only asked for its inputs needs neither of these.
+    @cached_property
+    def sections(self) -> tuple[Section, ...]:
+        return self._lay_out(self._listed)
+
+    @cached_property
+    def blanks(self) -> Blanks:
+        return Blanks(self.nodes, self.is_yearly)
 
     def __contains__(self, ref: Ref) -> bool:
         return name_of(ref) in self.nodes

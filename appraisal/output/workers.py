@@ -43,6 +43,15 @@ def _pdf_obstacle() -> str | None:
     return pdf_obstacle()
 
 
+def _warm_up() -> str | None:
+    from appraisal.report import to_pdf
+
+    if (obstacle := _pdf_obstacle()) is None:
+        # The first page of all loads the fonts and the built-in styles.
+        to_pdf("<p>a</p>")
+    return obstacle
+
+
 class Workers:
     """Up to so many processes, each started when it is first needed. Close it when done."""
 
@@ -54,7 +63,7 @@ class Workers:
     def warm_up(self) -> None:
         """Has one process load the typesetter, while this one reads the input."""
         if self.processes > 1:
-            self._warming = self._started().submit(_pdf_obstacle)
+            self._warming = self._started().submit(_warm_up)
 
     @property
     def is_warm(self) -> bool:

@@ -82,8 +82,8 @@ def test_setbacks_that_turn_the_verdict_only_together_are_said_to():
     assert "All three together give a loss" in words(example_html("Kambalapadu"))
 
 
-def test_a_warning_names_inputs_by_label_and_gives_no_remedy():
-    text = words(example_html("Garla Dine", PRESENT_DAY), "remarks")
+def test_a_warning_names_inputs_by_label_and_gives_no_remedy(tmp_path):
+    text = words(variant_html(tmp_path, discount_rate=0.06), "remarks")
     assert "“discount rate” does not reach “cost of energy at the village”" in text
     assert "_" not in text
     assert "auto" not in text
