@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from rich.console import Console
@@ -43,7 +44,10 @@ def tell(problems: Iterable[Problem], *, in_full: bool = False, as_output: bool 
         remarks += problem.severity != "error"
         if problem.severity == "error" or in_full or remarks <= _MOST_REMARKS:
             label = Text(f"{problem.severity.capitalize()}: ", _COLOURS[problem.severity])
-            console.print(Text.assemble(label, _text(str(problem))))
+            first, *more = problem.remedy.split("\n")
+            console.print(Text.assemble(label, _text(str(replace(problem, remedy=first)))))
+            for line in more:
+                console.print(_text(line))
     if remarks > _MOST_REMARKS and not in_full:
         console.print(f"There are {remarks - _MOST_REMARKS:,} more warnings: `appraisal check` lists them.")
 
