@@ -31,7 +31,7 @@ def build(subject: Subject) -> Context | None:
             {
                 "kind": each.severity,
                 "message": _CODE_NAME.sub(lambda name: _labelled(name[0], labels), each.message),
-                "place": str(each.place),
+                "place": "given for this run" if each.place.file.startswith("--") else str(each.place),
             }
             for each in ordered[:MOST_REMARKS]
         ],
