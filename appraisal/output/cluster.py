@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-import threading
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import closing
@@ -21,8 +20,6 @@ _RESUME = "Run again once the cluster is back: finished documents are kept."
 # Seconds to wait for the scheduler, and for a cluster that has no workers.
 CONNECTING, PATIENCE = 10, 120
 _POLL = 2
-# Pango is not safe across threads, and a worker may have several.
-_ONE_AT_A_TIME = threading.Lock()
 
 
 def _do_if_same_program(job: bytes, stamp: str) -> Done:
@@ -30,8 +27,7 @@ def _do_if_same_program(job: bytes, stamp: str) -> Done:
         raise refusal(
             _PLACE, "A worker has another version of appraisal.", "Install the same one on all of them."
         )
-    with _ONE_AT_A_TIME:
-        return do_packed(job)
+    return do_packed(job)
 
 
 def _connect(address: str) -> Any:

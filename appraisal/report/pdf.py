@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import threading
 from contextlib import redirect_stderr, redirect_stdout
 from functools import cache
 from importlib import import_module
@@ -12,6 +13,9 @@ NO_PANGO = """PDFs cannot be made, because the Pango library is missing. To inst
   macOS: brew install pango
   Windows: install MSYS2, run "pacman -S mingw-w64-x86_64-pango" in its shell, and set
     WEASYPRINT_DLL_DIRECTORIES to its mingw64\\bin folder"""
+
+# Pango is not safe across threads, and both the page and a cluster's workers have several.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 @cache
@@ -32,5 +36,6 @@ def to_pdf(html: str) -> bytes:
     from weasyprint.urls import URLFetcher
 
     fetcher = URLFetcher(allowed_protocols={"data"}, allow_redirects=False)
-    pdf: bytes = HTML(string=html, url_fetcher=fetcher).write_pdf()
+    with _ONE_AT_A_TIME:
+        pdf: bytes = HTML(string=html, url_fetcher=fetcher).write_pdf()
     return pdf
