@@ -34,6 +34,11 @@ class Node(Expr):
     # A text quantity is one of these; its value is the position.
     choices: tuple[str, ...] = ()
 
+    @property
+    def title(self) -> str:
+        """The label, but an adopted value goes by that of its figure."""
+        return self.label.removesuffix(", adopted")
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name}>"
 

@@ -31,7 +31,7 @@ def _join(expr: Call, template: op.Text, operands: list[Rendered]) -> Rendered:
     return template(*texts), expr.operator.binding
 
 
-def _quoted(text: str) -> str:
+def quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
@@ -51,9 +51,9 @@ class ExcelFormulas:
         for test in reversed(self.graph.blanks.tests(figure)):
             condition = self._render(test.condition)[0]
             if isinstance(test, Needs):
-                formula = f"IF({condition},{formula},{_quoted(NOT_AVAILABLE)})"
+                formula = f"IF({condition},{formula},{quoted(NOT_AVAILABLE)})"
             else:
-                formula = f"IF({condition},{_quoted(test.reason)},{formula})"
+                formula = f"IF({condition},{quoted(test.reason)},{formula})"
         return f"={formula}"
 
     def _render(self, expr: Expr, within: op.Operator | None = None) -> Rendered:
@@ -61,7 +61,7 @@ class ExcelFormulas:
         if isinstance(expr, Constant):
             return f"{expr.value:.17g}", Binding.ATOM
         if isinstance(expr, Label):
-            return _quoted(expr.text), Binding.ATOM
+            return quoted(expr.text), Binding.ATOM
         if isinstance(expr, Node):
             node = self.graph[expr]
             if within is None or not self.graph.is_yearly(node):

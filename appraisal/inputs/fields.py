@@ -43,7 +43,7 @@ def field_of(node: Input) -> Field:
     unit = "count" if node.unit.symbol == "flag" else node.unit.symbol
     return Field(
         node.key,
-        node.label.removesuffix(", adopted"),
+        node.title,
         "choice" if node.choices else "number" if node.shape == "single" else "list",
         unit,
         node.aliases,

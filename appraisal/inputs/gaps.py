@@ -47,7 +47,7 @@ def refuse_gaps(inputs: RunInputs, catalogue: Model, problems: Problems) -> None
             problems.error(table.place, message, f"{remedy} {ALTERNATIVES.get(key, '')}".strip())
         else:
             whom = "" if blank.all() else f" for {listed(list(inputs.villages.names[blank][:1000]), 3)}"
-            message = f"{key} ({node.label.removesuffix(', adopted').lower()}) has no value{whom}."
+            message = f"{key} ({node.title.lower()}) has no value{whom}."
             problems.error(
                 replace(table.place, sheet=""), message, "Give it in the Parameters sheet, or with --set."
             )

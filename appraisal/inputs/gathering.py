@@ -71,9 +71,7 @@ def gather(
 
     named = list(parameter_sheet.named_rows(sheet_rows, catalogue, problems))
     flagged = list(parameter_sheet.named_rows(flag_rows, catalogue, problems))
-    for _, _, row in flagged:
-        if row.value is None or (isinstance(row.value, str) and not row.value.strip()):
-            problems.error(row.value_place, "No value is given.", f"Write {row.name}=VALUE.")
+    parameter_sheet.refuse_empty_overrides(flagged, problems)
     spreads = {node.key: read_uncertainty(node, unit, row, money, problems) for node, unit, row in named}
 
     villages = read_table(

@@ -140,3 +140,10 @@ def read_entries(named: list[tuple[Input, str, Row]], money: Money, problems: Pr
         if (value := read_entry(node, row.value, row.value_place, unit, money, problems)) is not None:
             entries[node.key] = Entry(value, typed_at(row.value_place, row.source))
     return entries
+
+
+def refuse_empty_overrides(named: list[tuple[Input, str, Row]], problems: Problems) -> None:
+    """A blank cell leaves the set's value in place, but a flag with no value is a slip."""
+    for _, _, row in named:
+        if row.value is None or not str(row.value).strip():
+            problems.error(row.value_place, "No value is given.", f"Write {row.name}=VALUE.")

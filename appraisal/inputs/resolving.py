@@ -22,7 +22,7 @@ from appraisal.model import demand_curve, transformers
 from appraisal.model.assembly import Model, Structure, build_model
 from appraisal.model.minigrid.physics import SunSource
 from appraisal.model.timing import grid_availability
-from appraisal.parameters.values import Entries, PlantRow
+from appraisal.parameters.values import Entries, plant_entries
 from appraisal.problems import Problems
 
 
@@ -109,19 +109,15 @@ def _unsearched(model: Model, values: Mapping[str, Floats], statements: Statemen
     return found
 
 
-def _plant_entries(plants: Mapping[str, PlantRow]) -> Entries:
-    return {f"{key}_{column}": entry for key, row in plants.items() for column, entry in row.entries.items()}
-
-
 def _layers(statements: Statements, described: Villages) -> list[Layer]:
     """What the user typed beats the set, and then the more specific value wins."""
     parameters, table = statements.parameter_set, statements.villages
     numbers = {key: column for key, column in table.columns.items() if column.dtype.kind == "f"}
     return [
-        WholeRun(_plant_entries(parameters.plants) | parameters.entries),
+        WholeRun(plant_entries(parameters.plants) | parameters.entries),
         villages.by_group(described.regions, parameters.regions),
         villages.by_group(described.crop_changes, parameters.crops),
-        WholeRun(_plant_entries(statements.plants) | statements.charges),
+        WholeRun(plant_entries(statements.plants) | statements.charges),
         WholeRun(statements.parameters),
         villages.by_group(described.regions, statements.regions),
         villages.by_group(described.crop_changes, statements.crops),

@@ -9,6 +9,8 @@ from functools import reduce
 from appraisal.formula import Expr, Figure, Input, Node, Operand, Unit, absolute, conversion, figure, round_up
 from appraisal.model.units import MONEY
 
+NO_USE = "no electricity is used"
+
 DAYS_A_YEAR = conversion(365, "days in a year")
 HOURS_A_YEAR = conversion(8760, "hours in a year")
 MONTHS_A_YEAR = conversion(12, "months in a year")

@@ -16,6 +16,7 @@ from appraisal.formula import (
     internal_rate,
     maximum,
 )
+from appraisal.model.common import NO_USE
 from appraisal.model.crops import border_gain_per_acre, market_gain_per_acre
 from appraisal.model.economic import economic_benefits, economic_costs, economic_flow, economic_npv
 from appraisal.model.financial import collection_rate, delivered_kwh, financial_npv, net_cash_flow, revenue
@@ -26,7 +27,6 @@ from appraisal.model.units import ACRES, FRACTIONAL_COUNT, MONEY_PER_KWH, RATIO
 from appraisal.model.village import DOMESTIC, acres, annual_kwh
 
 SOURCE = study("ch. 5")
-NO_USE = "no electricity is used"
 
 FINANCIAL_RETURN = internal_rate(
     "financial_irr", "Financial IRR", net_cash_flow, discount_rate, source=ARITHMETIC

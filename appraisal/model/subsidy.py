@@ -18,14 +18,14 @@ from appraisal.formula import (
     maximum,
 )
 from appraisal.model import financial
-from appraisal.model.common import MONTHS_A_YEAR
+from appraisal.model.common import MONTHS_A_YEAR, NO_USE
 from appraisal.model.sources import ARITHMETIC, subsidy_study
 from appraisal.model.timing import GRID, financial_pv
 from appraisal.model.units import FLAG, MONEY, MONEY_PER_CONNECTION, MONEY_PER_KWH, MONEY_PER_KWH_FINE
 from appraisal.model.village import connections
 
 KWH_A_MONTH = Unit("kWh/month")
-_NO_USE, _NOBODY = "no electricity is used", "nobody is connected"
+_NOBODY = "nobody is connected"
 
 undiscounted = Discounting(
     "undiscounted",
@@ -98,7 +98,7 @@ def margin_and_break_even(account: Account, *, discounted: bool) -> tuple[Figure
         MONEY_PER_KWH_FINE,
         (worth(bills.marginal if bills else account.revenue) - energy) / kwh,
         source=ARITHMETIC,
-        unless=[(kwh <= 0, _NO_USE)],
+        unless=[(kwh <= 0, NO_USE)],
     )
     to_cover = worth(account.revenue) - energy - npv
     use = maximum(0, to_cover - worth(bills.fixed) if bills else to_cover) / (
@@ -137,7 +137,7 @@ def undiscounted_tariff(account: Account) -> Figure:
         note="The one flat price at which receipts equal costs.",
         unless=[
             *account.unless_undiscounted,
-            (kwh <= 0, _NO_USE),
+            (kwh <= 0, NO_USE),
             (financial.collection_rate <= 0, "no bills are collected"),
             (npv > revenue, "pays with no tariff at all"),
         ],

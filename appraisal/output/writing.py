@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import filterfalse
 from pathlib import Path
 
 from appraisal.analysis.programme import ProgrammeAppraisal
+from appraisal.analysis.village import VillageAppraisal
 from appraisal.display import listed
 from appraisal.output.choosing import Documents, choose_documents, with_own_files
 from appraisal.output.cluster import on_cluster
@@ -27,6 +29,7 @@ RESULTS = "results.csv"
 _FEW_DOCUMENTS = 3
 # A longer programme is too big to send to a worker.
 _MOST_SENT = 2000
+_MOST_UNWRITABLE = 3
 
 
 @dataclass
@@ -112,11 +115,15 @@ def _write_documents(
 ) -> None:
     documents, made_from = chosen.subjects, dict[str, str]()
 
+    # A village's report and workbook follow one another.
+    @lru_cache(maxsize=1)
+    def stamped(row: int | None) -> tuple[ProgrammeAppraisal | VillageAppraisal, str]:
+        subject = programme if row is None else programme.village(row)
+        return subject, fingerprint(journal.run if row is None else subject, chosen.handicaps)
+
     def needed(paths: Iterable[str]) -> Iterator[Job]:
         for path in paths:
-            row = documents[path]
-            subject = programme if row is None else programme.village(row)
-            stamp = fingerprint(journal.run if row is None else subject, chosen.handicaps)
+            subject, stamp = stamped(documents[path])
             if journal.keeps(path, stamp):
                 written.paths.append(written.folder / path)
                 written.kept += 1
@@ -153,7 +160,7 @@ def _write_documents(
                 except InputError as error:
                     # One file open in Excel should not hold up the rest; a full disk will.
                     refusals += error.problems
-                    if len(refusals) > _FEW_DOCUMENTS:
+                    if len(refusals) > _MOST_UNWRITABLE:
                         break
                 else:
                     journal.note(done.path, stamp, done.content)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -66,3 +67,7 @@ class ParameterSet:
     regions: dict[str, Entries]
     crops: dict[str, Entries]
     plants: dict[str, PlantRow]
+
+
+def plant_entries(plants: Mapping[str, PlantRow]) -> Entries:
+    return {f"{key}_{column}": entry for key, row in plants.items() for column, entry in row.entries.items()}

@@ -79,7 +79,7 @@ class Subject(ABC):
 
     def label(self, node: Node) -> str:
         """An adopted value goes by the name of its figure."""
-        return node.label.removesuffix(", adopted")
+        return node.title
 
     def tag(self, node: Node) -> str:
         """The word that stands beside a value that its source does not print; otherwise empty."""

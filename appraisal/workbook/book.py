@@ -8,13 +8,13 @@ from typing import Literal
 
 from appraisal.formula import YEAR, Evaluation, Figure, Input, Node, Unit
 from appraisal.formula.evaluation import NOT_GIVEN
-from appraisal.formula.rendering import cell_values, year_values
+from appraisal.formula.rendering import cell_values, quoted, year_values
 from appraisal.inputs.statements import Setting
 from appraisal.model.assembly import Model
 from appraisal.model.minigrid.designs import DESIGNS
 from appraisal.workbook.grid import HERE, Sheet, Spot, Value
 from appraisal.workbook.styles import Style, exact_format, number_format
-from appraisal.workbook.text import cell_text, name_text, quoted
+from appraisal.workbook.text import cell_text, name_text
 from appraisal.workbook.unfollowed import Unfollowed
 
 # The title, what the sheet is for and the master check come first on every sheet.

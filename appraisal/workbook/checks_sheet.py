@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 from appraisal.formula import Block, Check, Section
+from appraisal.formula.rendering import quoted
 from appraisal.workbook.book import (
     CHANGED,
     CHECKS,
@@ -32,7 +33,6 @@ from appraisal.workbook.figure_sheets import (
 from appraisal.workbook.grid import HERE, Sheet, Spot
 from appraisal.workbook.input_sheets import InputSheets
 from appraisal.workbook.styles import NAME, NOTE, TEXT, WHOLE, Style
-from appraisal.workbook.text import quoted
 
 _PASSES, _AS_RUN = "All checks pass", "inputs as run"
 _NEW_RUN = "Save this file and give it to `appraisal run`, or change the original input and run that."

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from appraisal.formula import Adoptable, Comparison
+from appraisal.formula.rendering import quoted
 from appraisal.model.common import trusted_decimals
 from appraisal.workbook.book import FIRST_ROW, HEAD_ROW, Book, band, headings, saying, spread
 from appraisal.workbook.grid import Sheet, Spot
 from appraisal.workbook.styles import NAME, TEXT, Style
-from appraisal.workbook.text import cell_text, quoted
+from appraisal.workbook.text import cell_text
 
 MASKS = "The adopted value masks a change"
 _DERIVED, _ADOPTED = "Derived value in use", "Adopted value in use"

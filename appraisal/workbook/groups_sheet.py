@@ -6,12 +6,13 @@ from collections.abc import Sequence
 
 from appraisal.analysis.programme import SUMMED, ProgrammeAppraisal, Tally
 from appraisal.analysis.supply import wins
+from appraisal.formula.rendering import quoted
 from appraisal.model.results import HEADLINES, RANKED_BY, SCALE
 from appraisal.workbook.book import HEAD_ROW, Book, headings
 from appraisal.workbook.grid import Sheet, Spot
 from appraisal.workbook.ranking import GROUPINGS, Grouping, Ranked, heading_of, total_style
 from appraisal.workbook.styles import TEXT, Style, number_format
-from appraisal.workbook.text import name_text, quoted
+from appraisal.workbook.text import name_text
 
 GROUPS = "Groups"
 

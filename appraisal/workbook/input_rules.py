@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from appraisal.formula import Input
+from appraisal.formula.rendering import quoted
 from appraisal.parameters.catalogue import LARGEST
 from appraisal.workbook.excel_limits import LONGEST_LITERAL
 from appraisal.workbook.grid import Spot, address
-from appraisal.workbook.text import quoted
 
 
 def _allowed(node: Input) -> str:

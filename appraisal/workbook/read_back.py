@@ -119,9 +119,7 @@ def _with_overrides(
     )
     catalogue = Catalogue(plant_kinds(statements.parameter_set.plants, statements.plants))
     named = list(parameter_sheet.named_rows(rows, catalogue, problems))
-    for _, _, row in named:
-        if row.value is None or not str(row.value).strip():
-            problems.error(row.value_place, "No value is given.", f"Write {row.name}=VALUE.")
+    parameter_sheet.refuse_empty_overrides(named, problems)
     entries = parameter_sheet.read_entries(named, setting.money, problems)
     return replace(statements, setting=setting, overrides=statements.overrides | entries)
 

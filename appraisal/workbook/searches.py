@@ -127,7 +127,7 @@ def _distributions(book: Book, uncertain: Sequence[tuple[Input, Uncertainty]]) -
     return ValueTable(
         "The uncertain inputs",
         [
-            Column("Input", [node.label.removesuffix(", adopted") for node, _ in uncertain]),
+            Column("Input", [node.title for node, _ in uncertain]),
             Column("Unit", [book.unit(node.unit) for node, _ in uncertain]),
             Column("Distribution", [spread.distribution for _, spread in uncertain]),
             Column("Deviation", [spread.deviation for _, spread in uncertain], SHARE),

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from appraisal.formula.rendering import quoted
 from appraisal.problems import Problem
 from appraisal.workbook.book import RUN_AGAIN, UNFOLLOWED_EDITS, Book, paragraphs, saying
 from appraisal.workbook.grid import Sheet
 from appraisal.workbook.styles import Style
-from appraisal.workbook.text import quoted
 
 SUMMARY, SPAN = "Summary", 5
 _MOST_REMARKS = 40

@@ -28,7 +28,3 @@ def cell_text(text: str, longest: int = LONGEST_TEXT) -> str:
 def name_text(name: str) -> str:
     """A name on one line. It is never empty, since a formula would read an empty cell as 0."""
     return cell_text(" ".join(name.split()), LONGEST_NAME) or "(none)"
-
-
-def quoted(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"'

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from appraisal.analysis.village import VillageAppraisal
 from appraisal.formula import YEAR, Figure, Node
+from appraisal.formula.rendering import quoted
 from appraisal.model import ledger
 from appraisal.model.economic import economic_flow
 from appraisal.model.financial import net_cash_flow
@@ -21,7 +22,7 @@ from appraisal.workbook.charts import CHART_ROWS
 from appraisal.workbook.grid import Chart, Series, Sheet, Spot
 from appraisal.workbook.styles import NAME, TEXT, Style
 from appraisal.workbook.summary_parts import SPAN, SUMMARY, edit_notice, remarks
-from appraisal.workbook.text import cell_text, name_text, quoted
+from appraisal.workbook.text import cell_text, name_text
 
 _MINIGRID = (designs.design, *designs.SIZES, capital_cost, *MINIGRID_STAGES[:2])
 _FEWEST_CHARTED = 3

@@ -13,7 +13,7 @@ from appraisal.inputs.gathering import plant_kinds
 from appraisal.model.assembly import Model, Structure, build_model
 from appraisal.model.transformers import rating_priced_by
 from appraisal.parameters.loader import DEFAULT_SET, load_set, locate_set, shipped_sets
-from appraisal.parameters.values import Entry, ParameterSet
+from appraisal.parameters.values import Entry, ParameterSet, plant_entries
 from docs.generate import NOTICE, table
 
 _DISPLAY = Display("money", "en")
@@ -48,16 +48,11 @@ def _allowed(node: Input) -> str:
 
 
 def _meaning(node: Node) -> str:
-    return f"{node.label.removesuffix(', adopted')}. {node.note}".strip()
+    return f"{node.title}. {node.note}".strip()
 
 
 def _entries(parameters: ParameterSet) -> dict[str, Entry]:
-    plants = {
-        f"{key}_{name}": entry
-        for key, row in parameters.plants.items()
-        for name, entry in row.entries.items()
-    }
-    return plants | parameters.entries
+    return plant_entries(parameters.plants) | parameters.entries
 
 
 def _value(node: Input, entry: Entry | None) -> str:

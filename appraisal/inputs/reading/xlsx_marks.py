@@ -57,13 +57,13 @@ def _style_units(archive: ZipFile, path: str) -> dict[str, str]:
 
 
 @cache
-def _column_index(letters: str) -> int:
+def column_number(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(letters.upper()[::-1])) - 1
 
 
-def _position(reference: str) -> tuple[int, int]:
+def cell_position(reference: str) -> tuple[int, int]:
     letters = reference.rstrip("0123456789")
-    return int(reference[len(letters) :]) - 1, _column_index(letters)
+    return int(reference[len(letters) :]) - 1, column_number(letters)
 
 
 class _Scanner:
@@ -84,7 +84,7 @@ class _Scanner:
             self.cell, self.value = attributes, ""
             self.has_value = self.has_formula = False
             if "r" in attributes:
-                self.row, self.column = _position(attributes["r"])
+                self.row, self.column = cell_position(attributes["r"])
             else:
                 self.column += 1
         elif tag in ("v", "is"):
@@ -99,7 +99,7 @@ class _Scanner:
             self.marks.hidden_columns.append(range(int(attributes["min"]) - 1, int(attributes["max"])))
         elif tag == "mergeCell":
             corners = attributes["ref"].split(":")
-            self.marks.merged.append((*_position(corners[0]), *_position(corners[-1])))
+            self.marks.merged.append((*cell_position(corners[0]), *cell_position(corners[-1])))
 
     def text(self, text: str) -> None:
         if self.in_value:

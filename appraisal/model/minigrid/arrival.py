@@ -27,14 +27,13 @@ from appraisal.formula import (
     total,
     where,
 )
-from appraisal.model.common import flow, whole_units
+from appraisal.model.common import NO_USE, flow, whole_units
 from appraisal.model.financial import asset_life, collection_rate
 from appraisal.model.minigrid import flows, investor, stages
 from appraisal.model.minigrid.designs import network_capital
 from appraisal.model.minigrid.equipment import COMPONENTS
 from appraisal.model.sources import comello
 from appraisal.model.supply.local import LOCAL, first_operating_year, local_build
-from appraisal.model.supply.option import NO_USE
 from appraisal.model.timing import financial_discount_factor, financial_pv, operating_years
 from appraisal.model.units import FACTOR, KWH, MONEY, MONEY_PER_KWH_CLOSE, RATE, SHARE, YEAR_NUMBER, YEARS
 from appraisal.model.village import years_until_grid

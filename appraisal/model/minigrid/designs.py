@@ -23,6 +23,7 @@ from appraisal.formula import (
     sum_of,
     verdict,
 )
+from appraisal.model.common import NO_USE
 from appraisal.model.financial import connections_cost, lt_line_cost, om_share
 from appraisal.model.minigrid import equipment, service
 from appraisal.model.sources import comello, supply_study
@@ -33,7 +34,6 @@ from appraisal.model.supply.local import (
     load_multiplier,
     local_build,
 )
-from appraisal.model.supply.option import NO_USE
 from appraisal.model.timing import pv
 from appraisal.model.units import (
     CAPACITY_KW,

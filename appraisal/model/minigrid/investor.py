@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from appraisal.formula import Block, Expr, Figure, Input, Node, annuity, check, figure, maximum, sum_of, total
-from appraisal.model.common import differ
+from appraisal.model.common import NO_USE, differ
 from appraisal.model.financial import collection_rate
 from appraisal.model.minigrid import flows, stages
 from appraisal.model.minigrid.designs import network_capital
 from appraisal.model.minigrid.equipment import BATTERY, GENERATOR, PANELS, Component
 from appraisal.model.sources import ARITHMETIC, comello
 from appraisal.model.supply.local import local_build
-from appraisal.model.supply.option import NO_USE
 from appraisal.model.timing import financial_pv, financial_rate, life
 from appraisal.model.units import FACTOR, MONEY, MONEY_PER_KWH_CLOSE, SHARE
 

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from appraisal.formula import NO_UNIT, Block, Input, check, conversion, figure, minimum
-from appraisal.model.common import DAYS_A_YEAR
+from appraisal.model.common import DAYS_A_YEAR, NO_USE
 from appraisal.model.minigrid import physics, service
 from appraisal.model.minigrid.designs import CHOSEN
 from appraisal.model.minigrid.stages import availability
 from appraisal.model.sources import ARITHMETIC, NUMMINEN
-from appraisal.model.supply.option import NO_USE
 from appraisal.model.units import HOURS, SHARE
 from appraisal.model.village import annual_kwh
 

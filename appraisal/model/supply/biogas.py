@@ -18,7 +18,7 @@ from appraisal.formula import (
     modulo,
     otherwise,
 )
-from appraisal.model.common import DAYS_A_YEAR
+from appraisal.model.common import DAYS_A_YEAR, NO_USE
 from appraisal.model.sources import PRACTICE, supply_study
 from appraisal.model.supply.local import (
     LOCAL,
@@ -29,7 +29,7 @@ from appraisal.model.supply.local import (
     pv_local_kwh,
     pv_network,
 )
-from appraisal.model.supply.option import NO_USE, Option, feasibility
+from appraisal.model.supply.option import Option, feasibility
 from appraisal.model.timing import life, operating_years, pv
 from appraisal.model.units import (
     COUNT,

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from appraisal.formula import Block, Case, Figure, Input, Node, Operand, adoptable, figure, maximum, sum_of
+from appraisal.model.common import NO_USE
 from appraisal.model.financial import COSTS, delivered_kwh, energy, ht_cost_per_km, lt_line_cost, om_share
 from appraisal.model.sources import PRACTICE, supply_study
 from appraisal.model.supply.local import LOCAL, energy_multiplier, load_multiplier, local_build
-from appraisal.model.supply.option import NO_USE, Option
+from appraisal.model.supply.option import Option
 from appraisal.model.timing import GRID, build, pv
 from appraisal.model.units import FACTOR, KM, KWH, MONEY, MONEY_PER_KWH, RATIO
 from appraisal.model.village import ht_km

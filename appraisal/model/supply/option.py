@@ -7,8 +7,6 @@ from dataclasses import dataclass
 
 from appraisal.formula import Expr, Figure, Node, verdict
 
-NO_USE = "no electricity is used"
-
 
 @dataclass(frozen=True)
 class Feasibility:

@@ -24,10 +24,10 @@ from appraisal.formula import (
     otherwise,
     where,
 )
-from appraisal.model.common import whole_units
+from appraisal.model.common import NO_USE, whole_units
 from appraisal.model.sources import PRACTICE, supply_study
 from appraisal.model.supply.local import LOCAL, design_kwh, generator_kw, pv_local_kwh, pv_network
-from appraisal.model.supply.option import NO_USE, Feasibility, Option, feasibility
+from appraisal.model.supply.option import Feasibility, Option, feasibility
 from appraisal.model.supply.wind_pump import Interim, interim_measure
 from appraisal.model.timing import LATEST_START, LONGEST_LIFE, discount_rate, pv
 from appraisal.model.units import (

@@ -6,6 +6,7 @@ import re
 from functools import cache
 from typing import NamedTuple
 
+from appraisal.inputs.reading.xlsx_marks import column_number
 from appraisal.workbook.returned.brackets import fully_bracketed
 
 _CELL = r"\$?([A-Z]{1,3})\$?(\d+)"
@@ -27,15 +28,6 @@ class Area(NamedTuple):
 
 
 @cache
-def column_number(letters: str) -> int:
-    return (
-        sum(
-            (ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters.upper()))
-        )
-        - 1
-    )
-
-
 def taken_apart(formula: str, own_tab: str) -> tuple[str, list[Area]]:
     """Spacing, case, spare brackets and dollar signs change no value, so they are left out."""
     areas: list[Area] = []

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 from appraisal.inputs.reading.marks import scan_xml
+from appraisal.inputs.reading.xlsx_marks import cell_position
 from appraisal.workbook.grid import Value, address
-from appraisal.workbook.returned.references import column_number
 
 _INDEX = "xl/workbook.xml"
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
@@ -84,8 +84,7 @@ class _Scanner:
             self._kind, self._value, self._formula_attributes = attributes.get("t", "n"), [], None
             self._column += 1
             if reference := attributes.get("r"):
-                letters = reference.rstrip("0123456789")
-                self._row, self._column = int(reference[len(letters) :]) - 1, column_number(letters)
+                self._row, self._column = cell_position(reference)
         elif tag == "v" or (tag == "t" and not self._is_phonetic):
             self._into = self._value
         elif tag == "f":
