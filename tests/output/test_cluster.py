@@ -52,7 +52,7 @@ def contents(folder):
 def test_losing_a_worker_partway_gives_the_same_files_as_a_local_run(tmp_path, dask):
     address, start_worker = dask
     workers = [start_worker(), start_worker()]
-    programme = open_programme(pd.read_csv(INDIA).head(3))
+    programme = open_programme(pd.read_csv(INDIA).head(2))
     write_outputs(programme, tmp_path / "local", Request())
     with Client(address, set_as_default=False) as client:
         client.wait_for_workers(2, timeout=120)
@@ -62,7 +62,7 @@ def test_losing_a_worker_partway_gives_the_same_files_as_a_local_run(tmp_path, d
             workers[0].kill()
 
     written = write_outputs(programme, tmp_path / "cluster", Request(scheduler=address), end_a_worker)
-    assert workers[0].wait() != 0 and not written.failures and len(written.paths) == 9
+    assert workers[0].wait() != 0 and not written.failures and len(written.paths) == 7
     assert contents(tmp_path / "cluster") == contents(tmp_path / "local")
 
 

@@ -1,17 +1,6 @@
-import gc
-
 import pytest
 
 from tests.workbook.examples import GARLA_DINE, india, kenya, present_day, written
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _rare_garbage_scans():
-    """Each scan walks every cell of the workbooks that are kept for sharing."""
-    usual = gc.get_threshold()
-    gc.set_threshold(200_000, 5, 5)
-    yield
-    gc.set_threshold(*usual)
 
 
 @pytest.fixture(scope="session")
