@@ -33,36 +33,38 @@ def resolve(statements: Statements, problems: Problems, scenario: Entries | None
         if not problems.errors:
             problems.error(table.place, "There are no villages.", "Fill in one row for each village.")
         problems.raise_errors()
-    described = villages.describe(statements)
-    layers = [*_layers(statements, described), WholeRun(scenario or {})]
-    keys = {key for layer in layers for key in layer.keys()}  # noqa: SIM118
-    ratings = tuple(sorted(filter(None, map(transformers.rating_priced_by, keys))))
-    layers.append(villages.transformer_counts(table, ratings, problems))
-    plants = tuple(
-        replace(kind, needs_wind=bool(keys & {f"{kind.key}_min_wind_kmh", f"{kind.key}_max_wind_kmh"}))
-        for kind in plant_kinds(statements.parameter_set.plants, statements.plants)
-    )
-    site = statements.site
-    sun = cast(SunSource, site.sun.kind) if site.sun else "monthly"
-    structure = Structure(
-        ratings,
-        plants,
-        statements.tariffs,
-        sun,
-        site.load is not None,
-        demand_curve=not keys.isdisjoint(demand_curve.INPUTS),
-    )
-    if site.load and site.load.kind == "load":
+    inputs = _settle(statements, WholeRun(scenario or {}), problems)
+    gaps.refuse_gaps(inputs, build_model(inputs.model.structure), problems)
+    gaps.refuse_open_bounds(inputs, problems)
+    check_programme_inputs(inputs, problems)
+    villages.remark_on_regions(statements, inputs.villages, problems)
+    if not inputs.model.missing:
+        model_checks.run_checks(inputs, problems)
+        doubts.raise_doubts(inputs, problems)
+        if scenario is None:
+            inputs = replace(inputs, uncertainties=uncertainty.centred(inputs, problems))
+    problems.raise_errors()
+    assert (inputs.allocation is None) == (statements.network is None)
+    return replace(inputs, remarks=tuple(dict.fromkeys(problems.found)))
+
+
+def _settle(statements: Statements, scenario: WholeRun, problems: Problems) -> RunInputs:
+    table, described = statements.villages, villages.describe(statements)
+    stated = _layers(statements, described)
+    structure = _structure(statements, {key for layer in (*stated, scenario) for key in layer.keys()})  # noqa: SIM118
+    catalogue = build_model(structure)
+    transformer_counts = villages.transformer_counts(table, structure.transformer_ratings, problems)
+    if statements.site.load and statements.site.load.kind == "load":
         # Beneath the scenario, which may then change the demand.
-        stated = Precedence(layers[:-2], build_model(structure)).values()
-        layers.insert(-2, daily_load.metered_use(statements, stated, problems))
-    precedence = Precedence(layers, build_model(structure))
+        stated.append(daily_load.metered_use(statements, Precedence(stated, catalogue).values(), problems))
+    layers = [*stated, scenario, transformer_counts]
+    precedence = Precedence(layers, catalogue)
     allocation: Allocation | None = None
     if statements.network is not None:
         values = values_in_use(precedence, statements)
         unshared = Evaluation(build_model(structure, frozenset(values)), values, table.length)
         allocation = allocate(statements, described.names, unshared, precedence, problems)
-        precedence = Precedence([*layers, allocation or unallocated()], build_model(structure))
+        precedence = Precedence([*layers, allocation or unallocated()], catalogue)
     values = values_in_use(precedence, statements)
     structure = replace(structure, blackouts=_may_black_out(statements, precedence))
     model = build_model(structure, frozenset(values))
@@ -70,28 +72,25 @@ def resolve(statements: Statements, problems: Problems, scenario: Entries | None
         # What describes a village keeps a cell for each, even where all are alike.
         if node.scope == "village":
             values[name] = np.broadcast_to(values.get(name, np.nan), table.length)
-    values |= _unsearched(model, values, statements)
-    inputs = RunInputs(
-        statements,
-        described,
-        model,
-        Evaluation(model, values, table.length),
-        precedence,
-        allocation=allocation,
-    )
+    evaluation = Evaluation(model, values | _unsearched(model, values, statements), table.length)
+    return RunInputs(statements, described, model, evaluation, precedence, allocation=allocation)
 
-    gaps.refuse_gaps(inputs, build_model(structure), problems)
-    gaps.refuse_open_bounds(inputs, problems)
-    check_programme_inputs(inputs, problems)
-    villages.remark_on_regions(statements, described, problems)
-    if not model.missing:
-        model_checks.run_checks(inputs, problems)
-        doubts.raise_doubts(inputs, problems)
-        if scenario is None:
-            inputs = replace(inputs, uncertainties=uncertainty.centred(inputs, problems))
-    problems.raise_errors()
-    assert (allocation is None) == (statements.network is None)
-    return replace(inputs, remarks=tuple(dict.fromkeys(problems.found)))
+
+def _structure(statements: Statements, keys: set[str]) -> Structure:
+    """The shape of the model, from the names of all the inputs that are stated anywhere."""
+    site = statements.site
+    plants = tuple(
+        replace(kind, needs_wind=bool(keys & {f"{kind.key}_min_wind_kmh", f"{kind.key}_max_wind_kmh"}))
+        for kind in plant_kinds(statements.parameter_set.plants, statements.plants)
+    )
+    return Structure(
+        tuple(sorted(filter(None, map(transformers.rating_priced_by, keys)))),
+        plants,
+        statements.tariffs,
+        cast(SunSource, site.sun.kind) if site.sun else "monthly",
+        site.load is not None,
+        demand_curve=not keys.isdisjoint(demand_curve.INPUTS),
+    )
 
 
 def _may_black_out(statements: Statements, precedence: Precedence) -> bool:
