@@ -59,6 +59,14 @@ class Sensitivity:
     # Largest swing first.
     effects: tuple[Effect, ...]
 
+    @property
+    def changes_at_low(self) -> list[float]:
+        return [each.npv_at_low - self.base for each in self.effects]
+
+    @property
+    def changes_at_high(self) -> list[float]:
+        return [each.npv_at_high - self.base for each in self.effects]
+
 
 def sensitivity(appraisal: VillageAppraisal, npv: Node = economic_npv) -> Sensitivity:
     evaluation = appraisal.evaluation

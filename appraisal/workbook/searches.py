@@ -58,8 +58,8 @@ def _tornado(book: Book, found: Sensitivity) -> ValueTable:
             Column("Higher value", [_amount(each.node, each.high) for each in effects]),
             Column("NPV at the lower", [each.npv_at_low for each in effects], MONEY),
             Column("NPV at the higher", [each.npv_at_high for each in effects], MONEY),
-            Column("Change at the lower", [each.npv_at_low - found.base for each in effects], MONEY),
-            Column("Change at the higher", [each.npv_at_high - found.base for each in effects], MONEY),
+            Column("Change at the lower", found.changes_at_low, MONEY),
+            Column("Change at the higher", found.changes_at_high, MONEY),
         ],
         f"Each is moved down and up by {display.number(found.step, SHARE, exact=True)}, within its bounds. "
         f"As appraised, the NPV is {display.quantity(found.base, MONEY)}.",
