@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from appraisal.inputs.gathering import gather
-from appraisal.inputs.reading import open_book
+from appraisal.inputs.reading import Book, open_book
 from appraisal.inputs.resolving import resolve
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.problems import InputError, Problems
@@ -20,9 +20,12 @@ def load_inputs(
     source: str | Path | pd.DataFrame,
     parameters: str | Path | None = None,
     overrides: Mapping[str, object] | None = None,
+    vet: Callable[[Book], None] = lambda book: None,
 ) -> RunInputs:
+    """`vet` may refuse the book before its sheets are read."""
     problems = Problems()
     book = open_book(source if isinstance(source, pd.DataFrame) else Path(source), problems)
+    vet(book)
     return with_scenarios(resolve(gather(book, parameters, overrides or {}, problems), problems))
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.inputs.loading import load_inputs
 from appraisal.problems import Place, refusal
-from appraisal.workbook.returned.opening import is_result_workbook
+from appraisal.workbook.returned.opening import is_result_workbook, refuse_converted_result
 
 
 def open_programme(
@@ -25,4 +25,4 @@ def open_programme(
             message = "A result workbook holds its own parameters."
             raise refusal(Place("--parameters"), message, "Leave it out; --set changes single values.")
         return ProgrammeAppraisal.of(inputs_from_workbook(source, overrides))
-    return ProgrammeAppraisal.of(load_inputs(source, parameters, overrides))
+    return ProgrammeAppraisal.of(load_inputs(source, parameters, overrides, refuse_converted_result))

@@ -11,6 +11,8 @@ from appraisal.workbook.grid import Sheet, Spot
 from appraisal.workbook.styles import TEXT, Style
 from appraisal.workbook.text import cell_text
 
+# By these a result workbook is known even in another format.
+ABOUT, AUDIT_COMMAND = "About", "appraisal audit"
 _BESIDE = Style("indented")
 _CITING = ("note", "paragraph")
 _KEY = (
@@ -32,7 +34,7 @@ _BASES = (
 _NAMES = (
     ("in_<name>", "The cell, row or column in which an input is typed. Press F5 and type it to go there."),
     ("out_<name>", "The cell, row or column of a figure."),
-    ("appraisal audit", "Lists the inputs and formulas that have been changed in this file."),
+    (AUDIT_COMMAND, "Lists the inputs and formulas that have been changed in this file."),
     (
         "appraisal run",
         "Takes this file as its input, and gives fresh reports from the inputs as they now are.",
@@ -45,7 +47,7 @@ _NAMES = (
 
 
 def about_sheet(book: Book, sheets: Sequence[Sheet]) -> Sheet:
-    sheet = book.sheet("About", "About this workbook", "Where it comes from, and how to read it.", (42, 100))
+    sheet = book.sheet(ABOUT, "About this workbook", "Where it comes from, and how to read it.", (42, 100))
     setting = book.setting
     facts = [
         ("Program", f"appraisal {VERSION}"),

@@ -239,3 +239,16 @@ def test_bad_files_are_refused(village_file, tmp_path):
 )
 def test_only_respellings_that_change_no_value_are_let_pass(one, other, is_same):
     assert (taken_apart(one, "Own") == taken_apart(other, "Own")) == is_same
+
+
+@pytest.mark.parametrize("truth, is_clean", [(0, True), (1, False)])
+def test_a_flag_saved_as_a_truth_value_is_held_to_its_number(truth, is_clean, village_file, tmp_path):
+    (cell,) = defined_names(village_file)["out_check_crop_gains"]
+    start = f'<c r="{address(cell)}"'
+
+    def as_truth(text):
+        return re.sub(f"{start}[^>]*>(<f>[^<]*</f>)<v>[0.]*</v>", rf'{start} t="b">\1<v>{truth}</v>', text)
+
+    path = with_sheets(village_file, tmp_path / "truth.xlsx", {cell[0]: as_truth})
+    assert stored_values(path)[cell] == str(bool(truth)).upper()
+    assert audit(path).is_clean == is_clean

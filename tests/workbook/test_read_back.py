@@ -1,6 +1,7 @@
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -9,7 +10,7 @@ from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.workbook.audit import audit
 from appraisal.workbook.plain_data import from_plain, to_plain
 from appraisal.workbook.read_back import inputs_from_workbook, is_result_workbook
-from tests.helpers import INDIA, KAMBALAPADU, VILLAGES
+from tests.helpers import INDIA, KAMBALAPADU, VILLAGES, errors
 from tests.workbook.examples import (
     GARLA_DINE,
     address,
@@ -184,3 +185,14 @@ def test_a_village_with_a_mini_grid_and_tariffs_is_clean_and_runs_again(kenya_vi
     assert list(map(again.evaluation.shown, first.model.results)) == list(
         map(first.evaluation.shown, first.model.results)
     )
+
+
+@pytest.mark.parametrize("name", ["village_file", "programme_file"])
+def test_a_copy_without_its_record_is_not_taken_for_input_sheets(name, request, tmp_path):
+    copy = openpyxl.Workbook()
+    for (sheet, row, column), value in stored_values(request.getfixturevalue(name)).items():
+        if sheet in ("Summary", "Villages", "About"):
+            (copy[sheet] if sheet in copy else copy.create_sheet(sheet)).cell(row, column, value)
+    copy.save(tmp_path / "copy.xlsx")
+    (error,) = errors(tmp_path / "copy.xlsx")
+    assert "result workbook" in error and "save it again as xlsx" in error

@@ -16,10 +16,13 @@ from appraisal.workbook.grid import Strip, Value
 from appraisal.workbook.record import Record, known_inputs
 from appraisal.workbook.returned.changes import same
 
+# LibreOffice may save a flag's 0 or 1 as a truth value.
+_TRUTHS: dict[Value, Value] = {"FALSE": 0, "TRUE": 1}
+
 
 def agree(one: Value, other: Value) -> bool:
     """As closely as two spreadsheets do: Excel finds a rate of return only to seven digits."""
-    return same(one, other, 1e-7, 1e-6)
+    return same(one, _TRUTHS.get(other, other), 1e-7, 1e-6)
 
 
 def strip_values(evaluation: Evaluation, strip: Strip) -> Sequence[Value]:

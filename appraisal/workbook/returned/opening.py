@@ -9,6 +9,7 @@ from zipfile import BadZipFile, ZipFile
 
 from appraisal.inputs.reading import Book, limits, open_book
 from appraisal.problems import Place, Problems, refusal
+from appraisal.workbook.about import ABOUT, AUDIT_COMMAND
 from appraisal.workbook.record import MARK, RECORD_NAME, Record, read_record
 from appraisal.workbook.returned.sheet_xml import Cells, read_sheets
 
@@ -30,6 +31,17 @@ def is_result_workbook(path: str | Path) -> bool:
             return f'name="{RECORD_NAME}"'.encode() in index.read(_LARGEST_INDEX)
     except (OSError, KeyError, BadZipFile, RuntimeError, ValueError, zlib.error):
         return False
+
+
+def refuse_converted_result(book: Book) -> None:
+    """For a book that is not marked as a result workbook, lest its sheets be taken for input sheets."""
+    about = book.sheet(ABOUT) if ABOUT in book.sheet_names else None
+    if about is not None and any(AUDIT_COMMAND in row for row in about.rows()):
+        raise refusal(
+            Place(book.name),
+            "This is a result workbook that has been saved in another format, or copied without its record.",
+            "Give the xlsx file itself. If it was saved as xls or ods, save it again as xlsx.",
+        )
 
 
 def open_returned(path: Path) -> Returned:
