@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 from appraisal.analysis.programme import ProgrammeAppraisal, Tally
 from appraisal.analysis.supply import Win, wins
-from appraisal.model.full_cost import full_cost_economic_npv
 from appraisal.model.results import HEADLINES, RANKED_BY, SCALE
 from appraisal.model.units import MONEY
 from appraisal.workbook.book import HEAD_ROW, Book, headings, paragraphs
@@ -14,11 +13,11 @@ from appraisal.workbook.charts import CHART_ROWS
 from appraisal.workbook.grid import Chart, Series, Sheet, Spot, Value
 from appraisal.workbook.ranking import Ranked, heading_of, total_style
 from appraisal.workbook.styles import NAME, TEXT, Style, number_format
-from appraisal.workbook.summary_parts import SPAN, SUMMARY, edit_notice, remarks
+from appraisal.workbook.summary_parts import JUDGED, SPAN, SUMMARY, edit_notice, remarks, verdict
 from appraisal.workbook.text import cell_text, name_text
 
 _BEST = 10
-_BEST_BY = (RANKED_BY, full_cost_economic_npv, SCALE[0])
+_BEST_BY = (*JUDGED, SCALE[0])
 
 
 def programme_summary(
@@ -32,11 +31,14 @@ def programme_summary(
     )
     sheet.portrait, sheet.description = True, "The totals, the best villages and the cheapest supply."
     if ranked:
-        edit_notice(book, sheet, HEAD_ROW)
-        row = HEAD_ROW + 1
+        top = HEAD_ROW
+        edit_notice(book, sheet, top + 1)
     else:
-        row = paragraphs(sheet, HEAD_ROW, "This workbook holds values, not formulas", [note], SPAN)
-    row = _totals(book, sheet, row, programme.tally(), ranked)
+        top = paragraphs(sheet, HEAD_ROW, "This workbook holds values, not formulas", [note], SPAN)
+    tally = programme.tally()
+    row = _totals(book, sheet, top + 2, tally, ranked)
+    cells = [book.names[f"total_{each.name}"] for each in JUDGED] if ranked else []
+    verdict(sheet, top, "whole programme", [tally.sums[each.name] for each in JUDGED], cells)
     behind = {each.name: each for node in book.model.results for each in book.model.inputs_behind(node)}
     caveats = [
         origin.caveat for node in behind.values() for origin in programme.origins(node) if origin.caveat

@@ -5,14 +5,35 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from appraisal.formula.rendering import quoted
+from appraisal.model.full_cost import full_cost_economic_npv
+from appraisal.model.results import RANKED_BY
 from appraisal.problems import Problem
 from appraisal.workbook.book import RUN_AGAIN, UNFOLLOWED_EDITS, Book, paragraphs, saying
-from appraisal.workbook.grid import Sheet
+from appraisal.workbook.grid import Sheet, Spot
 from appraisal.workbook.styles import Style
 
 SUMMARY, SPAN = "Summary", 5
 _MOST_REMARKS = 40
 _FOLLOWED = "No edit has been made that the formulas cannot follow."
+JUDGED = (RANKED_BY, full_cost_economic_npv)
+_GAINS = "The {} is worth more to the economy than it costs: its economic NPV is above zero."
+_LOSES = "On the benefits counted, the {} does not repay its cost: its economic NPV is not above zero."
+_NO_VERDICT = "There is no verdict: see the Checks sheet."
+_REVERSED = " With pumpsets and farm bills counted, that verdict is reversed."
+
+
+def verdict(sheet: Sheet, row: int, subject: str, npvs: Sequence[float], cells: Sequence[Spot]) -> None:
+    """From the values of JUDGED. It is live if their cells are given."""
+    gains, loses = _GAINS.format(subject), _LOSES.format(subject)
+    is_gain, is_gain_at_full_cost = (npv > 0 for npv in npvs)
+    text, formula = (gains if is_gain else loses) + _REVERSED * (is_gain != is_gain_at_full_cost), ""
+    if cells:
+        npv, full = (cell.whole(SUMMARY) for cell in cells)
+        reversal = f'IF(({npv}>0)+({full}>0)<>1,"",{quoted(_REVERSED)})'
+        words = f"IF({npv}>0,{quoted(gains)},{quoted(loses)})&{reversal}"
+        formula = f"=IF(ISNUMBER({npv}),{words},{quoted(_NO_VERDICT)})"
+    sheet.put(row, 0, text, Style("verdict", span=SPAN), formula)
+    sheet.heights[row] = 36
 
 
 def edit_notice(book: Book, sheet: Sheet, row: int) -> None:

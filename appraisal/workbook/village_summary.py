@@ -10,7 +10,7 @@ from appraisal.formula.rendering import quoted
 from appraisal.model import ledger
 from appraisal.model.economic import economic_flow
 from appraisal.model.financial import net_cash_flow
-from appraisal.model.full_cost import full_cost, full_cost_economic_npv
+from appraisal.model.full_cost import full_cost
 from appraisal.model.minigrid import designs
 from appraisal.model.minigrid.flows import capital_cost
 from appraisal.model.minigrid.stages import MINIGRID_STAGES
@@ -21,15 +21,11 @@ from appraisal.workbook.book import HEAD_ROW, Book, headings, paragraphs, saying
 from appraisal.workbook.charts import CHART_ROWS
 from appraisal.workbook.grid import Chart, Series, Sheet, Spot
 from appraisal.workbook.styles import NAME, TEXT, Style
-from appraisal.workbook.summary_parts import SPAN, SUMMARY, edit_notice, remarks
+from appraisal.workbook.summary_parts import JUDGED, SPAN, SUMMARY, edit_notice, remarks, verdict
 from appraisal.workbook.text import cell_text, name_text
 
 _MINIGRID = (designs.design, *designs.SIZES, capital_cost, *MINIGRID_STAGES[:2])
 _FEWEST_CHARTED = 3
-_GAINS = "The scheme is worth more to the economy than it costs: its economic NPV is above zero."
-_LOSES = "On the benefits counted, the scheme does not repay its cost: its economic NPV is not above zero."
-_NO_VERDICT = "There is no verdict: see the Checks sheet."
-_REVERSED = " With pumpsets and farm bills counted, that verdict is reversed."
 _DIFFERS, _SAME = "Verdict differs", "Same verdict"
 
 
@@ -39,7 +35,11 @@ def village_summary(book: Book, appraisal: VillageAppraisal) -> Sheet:
     introduction = " · ".join(name_text(fact) for fact in facts if fact)
     sheet = book.sheet(SUMMARY, appraisal.name, introduction, (42, 18, 18, 18, 30), "result")
     sheet.portrait, sheet.description = True, "The verdict, and the main figures behind it."
-    _verdict(book, sheet, HEAD_ROW)
+    npvs, cells = (
+        [book.evaluation.number(each) for each in JUDGED],
+        [book.spots[each.name] for each in JUDGED],
+    )
+    verdict(sheet, HEAD_ROW, "scheme", npvs, cells)
     edit_notice(book, sheet, HEAD_ROW + 1)
     row, stages = _stages(book, sheet, HEAD_ROW + 2)
     said = _caveats(appraisal, STAGES)
@@ -75,18 +75,6 @@ def _caveats(appraisal: VillageAppraisal, nodes: Iterable[Node]) -> list[str]:
 
 def _gains_by(book: Book, node: Node) -> bool:
     return book.evaluation.number(node) > 0
-
-
-def _verdict(book: Book, sheet: Sheet, row: int) -> None:
-    npv, full = (book.spots[node.name].whole() for node in (RANKED_BY, full_cost_economic_npv))
-    words = (
-        f'IF({npv}>0,{quoted(_GAINS)},{quoted(_LOSES)})&IF(({npv}>0)+({full}>0)<>1,"",{quoted(_REVERSED)})'
-    )
-    gains = _gains_by(book, RANKED_BY)
-    text = (_GAINS if gains else _LOSES) + _REVERSED * (gains != _gains_by(book, full_cost_economic_npv))
-    formula = f"=IF(ISNUMBER({npv}),{words},{quoted(_NO_VERDICT)})"
-    sheet.put(row, 0, text, Style("verdict", span=SPAN), formula)
-    sheet.heights[row] = 36
 
 
 def _stages(book: Book, sheet: Sheet, top: int) -> tuple[int, Series]:

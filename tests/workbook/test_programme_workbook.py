@@ -120,3 +120,11 @@ def test_a_long_list_is_given_as_values_with_a_note(most_listed, listed, tmp_pat
     inputs = {row: name for (sheet, row, at), name in values.items() if (sheet, at) == ("Inputs", 4)}
     shown = {name: values["Inputs", row, 2] for row, name in inputs.items()}
     assert (shown["acres"], shown["cattle"], shown["discount_rate"]) == ("by village", "blank", "12%")
+
+
+def test_the_verdict_on_the_whole_programme_is_live(programme_file):
+    # The study's villages gain as a whole only while the farmers' costs are left out.
+    said = stored_values(programme_file)["Summary", 4, 1]
+    assert "programme is worth more" in said and "reversed" in said
+    said = ironcalc_values(programme_file, {"in_acres": 0})["Summary", 4, 1]
+    assert "does not repay" in said and "reversed" not in said

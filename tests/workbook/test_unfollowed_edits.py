@@ -51,7 +51,7 @@ def test_a_run_that_began_with_blackouts_follows_them(tmp_path):
 def test_a_programme_on_a_metered_load_says_that_use_is_not_scaled_again(tmp_path):
     path = written(appraised(island(tmp_path)), tmp_path / "island.xlsx")
     assert (
-        "no longer scaled to the hourly file" in ironcalc_values(path, {"in_domestic": 400})["Summary", 4, 1]
+        "no longer scaled to the hourly file" in ironcalc_values(path, {"in_domestic": 400})["Summary", 5, 1]
     )
 
 
