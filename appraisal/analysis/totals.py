@@ -9,9 +9,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from appraisal.analysis.planning.amounts import Choice
 from appraisal.analysis.planning.budget import Budgeted
+from appraisal.analysis.planning.plan import Plan
 from appraisal.analysis.programme import SUMMED, ProgrammeAppraisal, Tally
-from appraisal.formula import Evaluation, Node
+from appraisal.formula import Evaluation, Input, Node
 from appraisal.model import blackouts, economic, financial, ledger, social
 from appraisal.model.full_cost import full_cost
 from appraisal.model.results import RANKED_BY
@@ -58,6 +60,12 @@ def totals(programme: ProgrammeAppraisal) -> dict[str, float]:
     wanted = [node for node in _ADDITIVE if node in programme.inputs.model]
     columns = programme.figures(wanted) | programme.columns
     return {name: float(column.sum()) for name, column in columns.items()}
+
+
+def villages_with(programme: ProgrammeAppraisal, node: Input) -> int:
+    """How many villages have a value for this input."""
+    known = ~np.isnan(programme.inputs.evaluation.value(node)[:, 0])
+    return int(np.broadcast_to(known, len(programme)).sum())
 
 
 def gaining(programme: ProgrammeAppraisal) -> Tally:
@@ -111,6 +119,39 @@ def distribution(programme: ProgrammeAppraisal) -> Distribution:
     return Distribution(
         edges.tolist(), counts.tolist(), int(len(npvs) - counts.sum()), float(np.median(npvs))
     )
+
+
+@dataclass(frozen=True)
+class Served:
+    """Counts of villages."""
+
+    by_grid: int
+    by_minigrid: int
+    in_all: int
+
+
+def served(choice: Choice) -> Served:
+    return Served(*(int(mask.sum()) for mask in (choice.grid, choice.minigrid, choice.served)))
+
+
+def without_minigrid_price(plan: Plan) -> int:
+    return int(plan.unpriced.sum())
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """Counts of villages, by what the rule chooses under average and under marginal allocation."""
+
+    villages: int
+    alike: int
+    minigrid_by_average_alone: int
+    minigrid_by_marginal_alone: int
+
+
+def agreement(plan: Plan) -> Agreement | None:
+    if (counts := plan.agreement) is None:
+        return None
+    return Agreement(int(counts.sum()), int(np.trace(counts)), int(counts[1, 0]), int(counts[0, 1]))
 
 
 @dataclass(frozen=True)

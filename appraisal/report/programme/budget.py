@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from appraisal.analysis.planning.budget import MEASURES, Budgeted
-from appraisal.analysis.totals import next_raise
+from appraisal.analysis.totals import next_raise, served
 from appraisal.model.units import KM, MONEY, SHARE
 from appraisal.model.village import connections
 from appraisal.report.charts import Chart, Mark, Series, line_chart, money_axis, number_axis
@@ -47,12 +47,12 @@ def finding(programme: Programme) -> str:
     words, solution = programme.words, budgeted.solution
     within = f"Within a {budgeted.kind} budget of {words.money(budgeted.budget)}"
     gap = f"The search ran out of time, with a gap of up to {words.about(solution.gap, SHARE)} from the best."
-    if not (served := int(solution.choice.served.sum())):
+    if not (count := served(solution.choice).in_all):
         reason = f"none that it can pay for adds to the {lower(budgeted.objective.label)}."
         return f"{within}, no village is chosen" + (f": {reason}" if solution.is_best else f". {gap}")
     return paragraph(
         f"{within}, the best programme{'' if solution.is_best else ' found'} "
-        f"serves {programme.villages(served)}, "
+        f"serves {programme.villages(count)}, "
         f"spends {words.money(solution.spent)} and gives {_benefit(programme, budgeted, solution.benefit)}.",
         "" if solution.is_best else gap,
     )
@@ -60,8 +60,9 @@ def finding(programme: Programme) -> str:
 
 def _how(programme: Programme, budgeted: Budgeted) -> str:
     has_network = programme.appraisal.inputs.allocation is not None
+    within = " that meets the regions' minimum shares" * bool(budgeted.regions.minimum_shares.any())
     return paragraph(
-        "The search proved that no other choice gives more." if budgeted.solution.is_best else "",
+        f"The search proved that no other choice{within} gives more." if budgeted.solution.is_best else "",
         "Each shared segment and substation is paid for once." * has_network,
         "A village's surplus is set only against the losses of its own substation."
         * (has_network and budgeted.kind == "subsidy"),
@@ -77,7 +78,7 @@ def _next(programme: Programme, budgeted: Budgeted) -> str:
     if (step := next_raise(budgeted)) is None:
         return "No larger budget that was tried gives more."
     each = (
-        f"each further connection costs {words.money(step.cost_of_each)}"
+        f"{words.money(step.cost_of_each)} of budget for each"
         if budgeted.objective.name == connections.name
         else f"each further {words.money(1)} buys {words.about(step.per_unit_spent, MONEY)}"
     )
@@ -86,13 +87,13 @@ def _next(programme: Programme, budgeted: Budgeted) -> str:
 
 
 def _totals(programme: Programme, budgeted: Budgeted) -> Table:
-    words, choice = programme.words, budgeted.solution.choice
+    words, counts = programme.words, served(budgeted.solution.choice)
     return Table(
         "The programme chosen",
         [Column(""), numbers("", 30)],
         [
-            row("Villages on the grid", words.digits(int(choice.grid.sum()))),
-            row("Villages on mini-grids", words.digits(int(choice.minigrid.sum()))),
+            row("Villages on the grid", words.digits(counts.by_grid)),
+            row("Villages on mini-grids", words.digits(counts.by_minigrid)),
             row("High-tension line", words.quantity(budgeted.km, KM)),
             *(
                 row(

@@ -60,7 +60,7 @@ def _table(programme: Programme, each: list[Substation], everything: Substation)
             numbers("Villages"),
             numbers("Customers"),
             numbers("Line, km"),
-            numbers(f"Its cost, {words.symbol}"),
+            numbers(f"Cost of substation, {words.symbol}", 21),
         ],
         [
             *(row(*cells(one)) for one in each),

@@ -8,6 +8,7 @@ import numpy as np
 
 from appraisal.analysis.planning.plan import Plan
 from appraisal.analysis.planning.plan_sensitivity import Trial
+from appraisal.analysis.totals import agreement, without_minigrid_price
 from appraisal.display import listed
 from appraisal.model.units import KM, SHARE
 from appraisal.report.subject import Context, Programme
@@ -74,7 +75,7 @@ def _further(programme: Programme, plan: Plan) -> str:
 
 
 def _unpriced(programme: Programme, plan: Plan) -> str:
-    count = int(plan.unpriced.sum())
+    count = without_minigrid_price(plan)
     have = programme.words.count(
         count, "village has no mini-grid price, and stays", "villages have no mini-grid price, and stay"
     )
@@ -139,18 +140,19 @@ def _rule(programme: Programme, plan: Plan) -> str:
 
 
 def _agreement(programme: Programme, plan: Plan) -> str:
-    if (counts := plan.agreement) is None:
+    if (found := agreement(plan)) is None:
         return (
             "Average and marginal allocation are not compared, as the villages have "
             "no differing years of connection."
         )
-    digits, some, agreed = programme.words.digits, programme.words.some, int(np.trace(counts))
-    if agreed == counts.sum():
+    digits, some = programme.words.digits, programme.words.some
+    if found.alike == found.villages:
         return "Under average and under marginal allocation, the rule chooses alike in every village."
     return (
-        f"Under average and under marginal allocation, the rule chooses alike in {digits(agreed)} of the "
-        f"{programme.villages(int(counts.sum()))}. It chooses a mini-grid under average allocation alone "
-        f"in {some(counts[1, 0])}, and under marginal alone in {some(counts[0, 1])}."
+        f"Under average and under marginal allocation, the rule chooses alike in {digits(found.alike)} of "
+        f"the {programme.villages(found.villages)}. It chooses a mini-grid under average allocation alone "
+        f"in {some(found.minigrid_by_average_alone)}, "
+        f"and under marginal alone in {some(found.minigrid_by_marginal_alone)}."
     )
 
 
