@@ -18,8 +18,11 @@ from appraisal.report.wording import lower, paragraph
 
 _RECONCILED = "The reconciled ledger shares out the economic NPV among those who receive it."
 _STUDY = (
-    "Stages 3 and 4 weight the study's ledger instead{}. It holds only transfers between groups, "
-    "and so adds up to zero."
+    "Stages 3 and 4 weight the study's ledger{}, not the reconciled one. "
+    "The study's holds only transfers between groups, and so adds up to zero."
+)
+_GOVERNMENT = (
+    "The government's figure is the gap between economic values and market prices, not a budget forecast."
 )
 
 
@@ -46,6 +49,7 @@ def build(subject: Subject) -> Context | None:
             f"“Project” is the supplier, discounted here at {subject.rate} and in stage 1 at {own_rate}."
             if own_rate
             else "“Project” is the supplier.",
+            _GOVERNMENT if subject.sign(ledger.GOVERNMENT.reconciled) else "",
             rounding_note(
                 *((map(subject.number, nodes[:-1]), subject.number(nodes[-1])) for nodes in ways.values())
             ),
@@ -53,7 +57,7 @@ def build(subject: Subject) -> Context | None:
     )
     study = _STUDY.format(" in some villages" * (len(subject.ledgers) > 1)) * ("study" in subject.ledgers)
     return {
-        "result": paragraph(_RECONCILED, _outcome(subject, groups), study),
+        "result": paragraph(_RECONCILED, _outcome(subject, groups), _pumpsets(subject), study),
         "table": table,
         "chart": bar_chart(
             "Gains and losses by the reconciled ledger", bars, money_axis(words, "Present value")
@@ -93,6 +97,13 @@ def _outcome(subject: Subject, groups: Sequence[Group]) -> str:
         f"The gains go to {gainers}." if gainers else "No group gains.",
         f"The losses fall on {losers}." if losers else "No group loses.",
     )
+
+
+def _pumpsets(subject: Subject) -> str:
+    """Without this, the consumers' figure would be read as the worth of electricity to them."""
+    if not subject.differs_at_full_cost(ledger.CONSUMERS.reconciled):
+        return ""
+    return "As appraised, what farmers spend on pumpsets counts as a gain to consumers."
 
 
 def _named(group: Group) -> str:

@@ -84,6 +84,7 @@ def _result(subject: Subject, scenarios: Sequence[Scenario]) -> str:
     totals = [each.total(economic_npv.name) for each in others]
     verdict = sign(base.total(economic_npv.name))
     turning = [f"“{each.name}”" for each, total in zip(others, totals, strict=True) if sign(total) != verdict]
+    whole = " as a whole" * isinstance(subject, Programme)
     low, high = subject.words.money(min(totals)), subject.words.money(max(totals))
     return paragraph(
         f"The {subject.noun}'s economic NPV, {subject.money(economic_npv)} as appraised, "
@@ -94,7 +95,7 @@ def _result(subject: Subject, scenarios: Sequence[Scenario]) -> str:
         ),
         f"The verdict on the {subject.noun} changes under {listed(turning, _MOST_NAMED)}."
         if turning
-        else f"No scenario changes the verdict on the {subject.noun} as a whole.",
+        else f"No scenario changes the verdict on the {subject.noun}{whole}.",
     )
 
 

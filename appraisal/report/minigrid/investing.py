@@ -6,9 +6,9 @@ from appraisal.analysis.minigrid.exits import against_arrival
 from appraisal.analysis.minigrid.operation import has_operation
 from appraisal.model.financial import connection_fee
 from appraisal.model.minigrid import arrival, investor, stages
-from appraisal.model.timing import financial_rate
 from appraisal.model.village import years_until_grid
 from appraisal.report.charts import Chart, Series, line_chart, money_axis, number_axis
+from appraisal.report.common.stages import own_financial_rate
 from appraisal.report.subject import Context, Village
 from appraisal.report.tables import Column, Table, numbers, row
 from appraisal.report.wording import paragraph, upper
@@ -39,7 +39,7 @@ def build(village: Village) -> Context | None:
 def _gap(village: Village) -> str:
     besides = ", besides its connection fees" * bool(village.number(connection_fee))
     opening = (
-        f"To recover its costs at {village.text(financial_rate)}, the mini-grid must charge "
+        f"To recover its costs at {own_financial_rate(village) or village.rate}, the mini-grid must charge "
         f"{village.text(investor.break_even_tariff)} before tax{besides}. "
         "The tariffs of this appraisal come to "
         f"{village.text(investor.mean_tariff)}."

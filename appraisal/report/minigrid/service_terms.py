@@ -47,8 +47,15 @@ def _charges(subject: Subject, tariff: Tariff) -> list[Row]:
     ]
 
 
-def of_blackouts(subject: Subject) -> Context | None:
+def blackouts_in_brief(subject: Subject) -> str:
+    """Empty where the grid is always available."""
     if not subject.model.structure.blackouts or subject.extent(grid_availability).low == 1:
+        return ""
+    return f"The grid's figures allow for its being available {subject.span(grid_availability)} of the time."
+
+
+def of_blackouts(subject: Subject) -> Context | None:
+    if not blackouts_in_brief(subject):
         return None
     (financial, economic, uncounted), words = map(subject.number, blackouts.RESULTS), subject.words
     to_supplier = {

@@ -9,6 +9,7 @@ from appraisal.model.full_cost import full_cost_economic_npv
 from appraisal.model.social import social_npv
 from appraisal.model.village import connections
 from appraisal.report.common import risk, stages
+from appraisal.report.minigrid import service_terms
 from appraisal.report.programme import budget, plan
 from appraisal.report.subject import Context, Programme
 from appraisal.report.wording import paragraph, shortened, upper
@@ -37,6 +38,7 @@ def build(programme: Programme) -> Context:
             ("Where it gains", paragraph(_selection(programme), _extremes(programme))),
             ("At full cost", paragraph("" if changes else at_full_cost, _reversals(programme))),
             ("Weighted", paragraph(stages.weighted_verdict(programme), weighted * programme.is_weighted)),
+            ("Blackouts", service_terms.blackouts_in_brief(programme)),
             ("Risk", risk.in_brief(programme)),
             ("The supplier", _supplier(programme, everything.positive[financial_npv.name])),
             ("The plan", plan.finding(programme)),

@@ -17,7 +17,7 @@ from appraisal.model.economic import (
     project_npv,
 )
 from appraisal.model.financial import financial_npv
-from appraisal.model.timing import pv
+from appraisal.model.timing import grid_availability, pv
 from appraisal.model.units import MONEY
 from appraisal.model.village import acres
 from appraisal.report.common import stages
@@ -38,7 +38,7 @@ def build(village: Village) -> Context:
             f"{village.words.gain_or_loss(village.number(economic_npv))}.",
             "" if is_adjusted else "No adjustment is made, so these are the supplier's own flows.",
         ),
-        "explanation": paragraph(_crops(village), _homes(village), _carbon(village)),
+        "explanation": _explanation(village),
         "table": _adjustments(village),
         "budgets": _budgets(village),
         "chart": yearly_chart(village, economic_flow, title) if is_adjusted else None,
@@ -74,6 +74,14 @@ def _adjustments(village: Village) -> Table | None:
                 for way in ways
             )
         ),
+    )
+
+
+def _explanation(village: Village) -> str:
+    amounts = paragraph(_crops(village), _homes(village), _carbon(village))
+    is_cut = bool(amounts) and village.number(grid_availability) < 1
+    return paragraph(
+        amounts, "These yearly amounts are before blackouts; the table allows for them." * is_cut
     )
 
 

@@ -28,8 +28,12 @@ def build(village: Village) -> Context:
 
 
 def _works(village: Village) -> str:
+    standing = village.appraisal.standing
+    is_shared = standing is not None and standing.feeder is not None
     works = [
-        f"{village.text(line)} of {lower(line.label)}"
+        f"its share of the feeder ({village.text(line)} of {lower(line.label)})"
+        if is_shared and line is inputs.ht_km
+        else f"{village.text(line)} of {lower(line.label)}"
         for line in (inputs.ht_km, inputs.lt_km)
         if village.number(line)
     ]

@@ -9,7 +9,7 @@ from appraisal.model.full_cost import full_cost_economic_npv
 from appraisal.model.timing import pv
 from appraisal.model.village import acres, annual_kwh
 from appraisal.report.common import risk, stages
-from appraisal.report.minigrid import choice
+from appraisal.report.minigrid import choice, service_terms
 from appraisal.report.subject import Context, Village
 from appraisal.report.village import feeder
 from appraisal.report.village.recommendation import in_brief
@@ -28,6 +28,7 @@ def build(village: Village) -> Context:
             ("Main reason", paragraph(_reason(village), _break_even(village))),
             ("At full cost", "" if changes else at_full_cost),
             ("Weighted", stages.weighted_verdict(village)),
+            ("Blackouts", service_terms.blackouts_in_brief(village)),
             ("Risk", risk.in_brief(village)),
             ("Supply", in_brief(village)),
             ("Mini-grid", choice.in_brief(village)),
