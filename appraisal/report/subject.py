@@ -10,7 +10,7 @@ from functools import cached_property
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.analysis.reliance import Reliance, shown_figures
 from appraisal.analysis.risk import Risk, village_risk
-from appraisal.analysis.totals import Extent, extent, representatives, totals
+from appraisal.analysis.totals import Extent, extent, representatives, totals, villages_with
 from appraisal.analysis.village import VillageAppraisal
 from appraisal.formula import Adoptable, Evaluation, Input, Node
 from appraisal.inputs.statements import Setting
@@ -20,6 +20,7 @@ from appraisal.model.carbon import carbon
 from appraisal.model.full_cost import full_cost
 from appraisal.model.households import household_surplus
 from appraisal.model.timing import discount_rate, pv
+from appraisal.model.units import MONEY_PER_KWH, MONEY_PER_KWH_CLOSE
 from appraisal.model.village import AGRICULTURAL
 from appraisal.parameters.values import Origin
 from appraisal.problems import Problem
@@ -27,6 +28,7 @@ from appraisal.report.tables import Cell, quiet
 from appraisal.report.wording import Words, sign
 
 Context = dict[str, object]
+_PURE_NUMBERS = ("ratio", "share", "flag", "count", "")
 
 
 class Subject(ABC):
@@ -39,7 +41,8 @@ class Subject(ABC):
         self.setting = setting
         self.model = model
         self.remarks = remarks
-        self.words = Words(setting.display.symbol, setting.display.locale)
+        per_kwh = MONEY_PER_KWH_CLOSE if model.has_minigrid else MONEY_PER_KWH
+        self.words = Words(setting.display.symbol, setting.display.locale, per_kwh)
 
     @abstractmethod
     def number(self, node: Node) -> float:
@@ -75,7 +78,10 @@ class Subject(ABC):
         return Reliance(self.evaluation, results, self._is_stated)
 
     def _is_stated(self, node: Input) -> bool:
-        return any(origin.basis != "assumption" for origin in self.origins(node))
+        if any(origin.basis != "assumption" for origin in self.origins(node)):
+            return True
+        # A factor of 1 is neutral. A price of 1 a litre is an estimate like any other.
+        return node.unit.symbol.split("/")[0] not in _PURE_NUMBERS and self.extent(node).high != 0
 
     def label(self, node: Node) -> str:
         """An adopted value goes by the name of its figure."""
@@ -91,6 +97,10 @@ class Subject(ABC):
         if "inferred" not in bases or self.extent(stated).is_blank:
             return ""
         return "inferred" if len(bases) == 1 else "partly inferred"
+
+    def coverage(self, node: Input) -> str:
+        """Empty unless only some of the villages have a value."""
+        return ""
 
     def caveats(self, node: Node) -> list[str]:
         behind = (origin for each in self.model.inputs_behind(node) for origin in self.origins(each))
@@ -139,7 +149,7 @@ class Subject(ABC):
         return ledger.poverty_impact in self.model and is_wanted and is_shared
 
     def differs_at_full_cost(self, node: Node) -> bool:
-        return self.digits(node) != self.digits(full_cost(node))
+        return self.digits(node) != self.digits(self.at_full_cost(node))
 
     @cached_property
     def shows_full_cost(self) -> bool:
@@ -241,6 +251,10 @@ class Programme(Subject):
         if node.name not in self._origins:
             self._origins[node.name] = self.appraisal.origins(node)
         return self._origins[node.name]
+
+    def coverage(self, node: Input) -> str:
+        count, every = villages_with(self.appraisal, node), len(self.appraisal)
+        return f"For {self.words.digits(count)} of the {self.villages(every)}" if 0 < count < every else ""
 
     def villages(self, count: int) -> str:
         return self.words.count(count, "village")

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from appraisal.display import MINUS, Display
 from appraisal.formula import Unit
-from appraisal.model.units import MONEY, SHARE
+from appraisal.model.units import MONEY, MONEY_PER_KWH, MONEY_PER_KWH_CLOSE, SHARE
 
 _SIGNIFICANT, _MOST_DECIMALS = 3, 6
 # By the sign of an economic NPV.
@@ -43,12 +43,20 @@ def large_unit(display: Display) -> tuple[int, str]:
 
 @dataclass(frozen=True)
 class Words(Display):
+    # Costs per kWh are compared with one another, so one report gives them all the same decimals.
+    per_kwh: Unit = MONEY_PER_KWH
+
     def number(self, value: float, unit: Unit, *, exact: bool = False) -> str:
         """A fine figure loses the zeros after its second decimal: 0.32, not 0.3200."""
+        if not exact and unit in (MONEY_PER_KWH, MONEY_PER_KWH_CLOSE):
+            return super().number(value, self.per_kwh)
         # An input that the run worked out, such as a share of a feeder, has no last decimal.
         if exact and not math.isclose(value, round(value, _MOST_DECIMALS), rel_tol=1e-12):
             value = float(f"{value:.{_SIGNIFICANT}g}") if abs(value) < 1 else round(value, 2)
         return re.sub(r"(\.\d\d\d*?)0+$", r"\1", super().number(value, unit, exact=exact))
+
+    def unit(self, unit: Unit) -> str:
+        return super().unit(unit).replace("/m2/", "/m²/")
 
     def money(self, value: float) -> str:
         return self.quantity(value, MONEY)
@@ -83,9 +91,9 @@ class Words(Display):
         size = abs(value) * (100 if unit.is_share else 1)
         needed = _SIGNIFICANT - 1 - math.floor(math.log10(size)) if size else 0
         decimals = min(max(needed, 0), _MOST_DECIMALS)
-        return self.quantity(
-            value, replace(unit, decimals=2 if decimals == 1 and "money" in unit.symbol else decimals)
-        )
+        shown = replace(unit, decimals=2 if decimals == 1 and "money" in unit.symbol else decimals)
+        # These decimals hold for a cost per kWh too.
+        return replace(self, per_kwh=shown).quantity(value, shown)
 
     def share_change(self, share: float) -> str:
         text = self.number(share, replace(SHARE, decimals=0 if abs(share) >= 0.1 else 1))

@@ -132,8 +132,11 @@ def test_derived_adopted_and_used_values(tmp_path):
     adopted = words(example_html("Kambalapadu"), "adopted")
     assert "Value of investment 1.3226 1.32 1.32" in adopted
     assert "Rs/kWh 0.3751 0.38 0.38" in adopted
+    # The region's wage ratio is the one applied, and the adopted cost of energy masks its parts.
+    assert "National shadow wage ratio †" in adopted and "Coal, Rs/kWh †" in adopted
     released = variant_html(tmp_path, energy_cost_per_kwh="auto")
     assert re.search(r"at the village, Rs/kWh (0\.37\d+) – \1", words(released, "adopted"))
+    assert "Coal, Rs/kWh 0.0418" in words(released, "adopted")
     assert "Cost of coal Rs 77/tonne" in words(released, "assumptions")
     assert "Cost of coal" not in words(example_html("Kambalapadu"))
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from appraisal.formula import Adoptable
 from appraisal.model import energy, national
-from appraisal.report.common.provenance import provenance
+from appraisal.report.common.provenance import with_coverage
 from appraisal.report.subject import Context, Subject
 from appraisal.report.tables import Cell, Column, Row, Table, numbers, quiet, row
 
 # Shown whole, since each figure in them leads to the next.
 _CHAINS = (national.SECTION.key, energy.SECTION.key)
+_IDLE = "\u00a0†"
 
 
 def build(subject: Subject) -> Context | None:
@@ -34,7 +35,9 @@ def build(subject: Subject) -> Context | None:
         numbers("Used", 15),
         Column("Basis and source of the adopted value"),
     ]
-    return {"table": Table("Derived, adopted and used values", columns, rows)} if rows else None
+    has_idle = any(each.cells[0].text.endswith(_IDLE) for each in rows)
+    note = "† Shown for reference: it does not enter the formulas in use." * has_idle
+    return {"table": Table("Derived, adopted and used values", columns, rows, note)} if rows else None
 
 
 def _row(subject: Subject, node: Adoptable) -> Row:
@@ -43,11 +46,11 @@ def _row(subject: Subject, node: Adoptable) -> Row:
         "" if each is None else subject.span(each, with_unit=False)
         for each in (node.derived, node.adopted, node)
     )
-    origins = subject.origins(node.adopted) if adopted else []
+    label = f"{node.label}, {unit}" if unit else node.label
     return row(
-        f"{node.label}, {unit}" if unit else node.label,
+        label + _IDLE * (bool(derived) and node not in subject.reliance),
         derived or quiet("–"),
         adopted or quiet("–"),
         Cell(adopted if subject.extent(node) == subject.extent(node.adopted) else used, subject.tag(node)),
-        quiet(provenance(subject, origins)),
+        quiet(with_coverage(subject, node.adopted) if adopted else ""),
     )

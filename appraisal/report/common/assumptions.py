@@ -11,10 +11,12 @@ from appraisal.model.common import check_tolerance, trusted_decimals
 from appraisal.model.economic import count_farm_costs
 from appraisal.model.ledger import income_flows
 from appraisal.model.supply.plants import plant_inputs
+from appraisal.model.units import RATE
 from appraisal.model.village import AGRICULTURAL
-from appraisal.report.common.provenance import provenance
+from appraisal.report.common.provenance import provenance, with_coverage
 from appraisal.report.subject import Context, Subject
 from appraisal.report.tables import Cell, Column, Row, Table, numbers, quiet, row
+from appraisal.report.wording import lower
 
 _TECHNICAL = (check_tolerance.name, trusted_decimals.name)
 _PLANTS_ABREAST, _LONGEST_SERIES = 4, 8
@@ -60,17 +62,18 @@ def _is_listed(subject: Subject, node: Input) -> bool:
 def _row(subject: Subject, node: Input) -> Row:
     return row(
         node.label,
-        Cell(_value(subject, node), subject.tag(node)),
-        quiet(provenance(subject, subject.origins(node))),
+        Cell(stated_value(subject, node), subject.tag(node)),
+        quiet(with_coverage(subject, node)),
     )
 
 
-def _value(subject: Subject, node: Input) -> str:
+def stated_value(subject: Subject, node: Input) -> str:
     if node.unit.symbol == "flag":
         values = subject.extent(node)
         return " or ".join(dict.fromkeys("yes" if each else "no" for each in (values.low, values.high)))
     if node.shape == "single":
-        return subject.span(node)
+        value = subject.span(node)
+        return f"{value} a year" if value and node.unit == RATE else value
     series = subject.evaluation.series(node)
     used = np.flatnonzero(series)
     if not len(used):
@@ -93,8 +96,8 @@ def _plants(subject: Subject, plants: list[tuple[str, dict[str, Input]]]) -> Tab
             unit = "" if node.unit.symbol == "year" else subject.words.unit(node.unit)
             rows.append(row(f"{node.label}, {unit}" if unit else node.label, *cells))
     sources = (
-        f"{label}. {provenance(subject, list(chain(*map(subject.origins, inputs.values()))))}."
+        f"{label} ({lower(provenance(subject, list(chain(*map(subject.origins, inputs.values())))))})"
         for label, inputs in plants
     )
     columns = [Column("Input"), *(numbers(label, 17) for label, _ in plants)]
-    return Table("Packaged plants", columns, rows, " ".join(sources))
+    return Table("Packaged plants", columns, rows, f"Sources: {'; '.join(sources)}.")

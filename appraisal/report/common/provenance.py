@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from appraisal.formula import Input
 from appraisal.parameters.values import Origin
 from appraisal.report.subject import Subject
 
 _MOST_SOURCES = 2
+# In place of a command-line flag, which means nothing to the reader.
+_FOR_THE_RUN = "set for this run"
 
 
 def provenance(subject: Subject, origins: Sequence[Origin]) -> str:
@@ -22,10 +25,15 @@ def provenance(subject: Subject, origins: Sequence[Origin]) -> str:
     return ". ".join([*texts[:_MOST_SOURCES], *more])
 
 
+def with_coverage(subject: Subject, node: Input) -> str:
+    """A crop budget that one village of thirty has must not read as the programme's."""
+    return ". ".join(filter(None, [subject.coverage(node), provenance(subject, subject.origins(node))]))
+
+
 def _place(subject: Subject, origin: Origin) -> str:
     """Within the set, only a region needs naming: the set stands at the foot of every page."""
     if origin.by_user:
-        return origin.where
+        return _FOR_THE_RUN if origin.where.startswith("--") else origin.where
     within = origin.where.removeprefix(f"{subject.setting.set_name}, ")
     return within if within.startswith("region") else ""
 

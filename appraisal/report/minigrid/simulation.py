@@ -8,24 +8,26 @@ from appraisal.analysis.minigrid.operation import has_operation
 from appraisal.formula import Input
 from appraisal.inputs.site import Site
 from appraisal.model.load_shapes import LOAD_SHAPES
-from appraisal.model.minigrid import option, physics
+from appraisal.model.minigrid import option, physics, service
 from appraisal.model.village import CLASSES, annual_kwh
+from appraisal.report.common.assumptions import stated_value
 from appraisal.report.common.provenance import provenance
 from appraisal.report.subject import Context, Programme, Subject, Village
 from appraisal.report.tables import Column, Row, Table, numbers, quiet, row
 
 
 def of_village(village: Village) -> Context | None:
-    return {"table": _table(village, village.appraisal.site)} if has_operation(village.appraisal) else None
+    appraisal = village.appraisal
+    return {"table": _table(village, appraisal.site, appraisal.among)} if has_operation(appraisal) else None
 
 
 def of_programme(programme: Programme) -> Context | None:
     if not programme.model.has_minigrid or not programme.number(annual_kwh):
         return None
-    return {"table": _table(programme, programme.appraisal.inputs.statements.site)}
+    return {"table": _table(programme, programme.appraisal.inputs.statements.site, len(programme.appraisal))}
 
 
-def _table(subject: Subject, site: Site) -> Table:
+def _table(subject: Subject, site: Site, among: int) -> Table:
     structure, words = subject.model.structure, subject.words
 
     def line(label: str, value: str, nodes: Sequence[Input]) -> Row:
@@ -50,11 +52,14 @@ def _table(subject: Subject, site: Site) -> Table:
                 words.number(hour, node.unit, exact=True) for hour in subject.evaluation.series(node)
             )
             rows.append(line(f"{node.label}, from midnight", shape, [node]))
-    listed = {node.name for node in (*physics.MONTHLY_SUN, *LOAD_SHAPES.values())}
+    passed = {node.name for node in (*physics.MONTHLY_SUN, *LOAD_SHAPES.values())}
+    # A short list of villages is simulated with no rounding.
+    if service.mix_step in subject.model and among <= subject.extent(service.exact_mix_villages).low:
+        passed |= {service.mix_step.name, service.exact_mix_villages.name}
     for read in option.simulated(structure.sun, structure.hourly_load):
         for node in [read] if isinstance(read, Input) else subject.model.inputs_behind(read):
-            if node.name not in listed and node not in subject.reliance:
-                rows.append(line(node.label, subject.span(node), [node]))
+            if node.name not in passed and node not in subject.reliance:
+                rows.append(line(node.label, stated_value(subject, node), [node]))
     yields = subject.extent(physics.panel_yield)
     kwh = " to ".join(dict.fromkeys(map(words.digits, (yields.low, yields.high))))
     yearly = f"1 kW of panels gives {kwh} kWh a year, at their mean age."
