@@ -8,11 +8,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from appraisal.analysis.reliance import Reliance
 from appraisal.analysis.village import Curves, VillageAppraisal
 from appraisal.formula import Evaluation, Input, Node
 from appraisal.model.assembly import build_model
 from appraisal.model.decision import ECONOMIC_RETURN
+from appraisal.model.demand_curve import CURVES
 from appraisal.model.economic import economic_npv
+from appraisal.model.feeders import connection_year
 from appraisal.model.financial import financial_npv
 from appraisal.model.full_cost import full_cost_economic_npv
 from appraisal.model.social import social_npv
@@ -68,10 +71,12 @@ class Sensitivity:
         return [each.npv_at_high - self.base for each in self.effects]
 
 
-def sensitivity(appraisal: VillageAppraisal, npv: Node = economic_npv) -> Sensitivity:
+def sensitivity(
+    appraisal: VillageAppraisal, npv: Node = economic_npv, among: Reliance | None = None
+) -> Sensitivity:
     evaluation = appraisal.evaluation
     base, step = evaluation.number(npv), evaluation.number(sensitivity_step)
-    nodes = _candidates(appraisal, npv)
+    nodes = [node for node in _candidates(appraisal, npv) if among is None or node in among]
     if any(node.name == grid_availability.name for node in nodes):
         evaluation = _allowing_blackouts(appraisal)
     ends = np.array([_ends(node, evaluation.number(node), step) for node in nodes]).reshape(-1, 2)
@@ -108,14 +113,15 @@ def npv_against_rate(appraisal: VillageAppraisal) -> Curves:
 
 
 def _candidates(appraisal: VillageAppraisal, npv: Node) -> list[Input]:
-    # A fifth of a transformer means nothing; its price stands for it.
-    counts = {count_of(rating).name for rating in appraisal.model.structure.transformer_ratings}
+    # A fifth of a transformer means nothing, and its price stands for it. Nor does a fifth of a date.
+    counts = map(count_of, appraisal.model.structure.transformer_ratings)
+    indivisible = {node.name for node in (*counts, connection_year, *(curve.year for curve in CURVES))}
     return [
         node
         for node in appraisal.model.inputs_behind(npv)
         if node.shape == "single"
         and node.scope != "search"
-        and not (node.choices or node.unit.symbol == "flag" or node.name in counts)
+        and not (node.choices or node.unit.symbol == "flag" or node.name in indivisible)
         and abs(appraisal.evaluation.number(node)) > 0
         and not _is_neutral(appraisal, node)
     ]

@@ -112,6 +112,13 @@ def test_the_tornado_of_a_run_at_full_availability_shows_no_gain_from_blackouts(
     assert appraisal.evaluation.changed({"grid_availability": 0.8}).shown("check_no_blackouts") == 1
 
 
+def test_the_tornado_does_not_move_a_calendar_year_by_a_fifth():
+    appraisal = open_programme(helpers.VILLAGES / "kenya-2015").village(0)
+    moved = {each.node.name for each in sensitivity(appraisal).effects}
+    assert "tariff_domestic" in moved
+    assert not moved & {"connection_year", *(f"curve{number}_year" for number in range(1, 6))}
+
+
 def test_a_social_npv_that_blackouts_raise_draws_a_warning():
     appraisal = helpers.village({"grid_availability": 0.5, "tariff_industrial": 0}, acres=0)
     saving = 0.5 * (KAMBALAPADU["industrial"] * 2400 * 0.38 + 1250 * 0.22 - 19 * 240 * 0.1) * DEMAND

@@ -24,10 +24,8 @@ _MOST_INPUTS, _MOST_NAMED = 10, 3
 
 
 def build(village: Village) -> Context | None:
-    found = sensitivity(village.appraisal)
-    # A neutral factor of 1 moves the NPV too, but nobody has put it forward as an estimate.
-    in_use = [each for each in found.effects if each.node in village.reliance]
-    found = replace(found, effects=tuple(in_use[:_MOST_INPUTS]))
+    found = sensitivity(village.appraisal, among=village.reliance)
+    found = replace(found, effects=found.effects[:_MOST_INPUTS])
     if not found.effects:
         return None
     return {
