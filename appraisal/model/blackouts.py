@@ -109,7 +109,7 @@ SOCIAL_GAIN = check(
     severity="warning",
     message=(
         "Blackouts raise the social NPV by {blackout_social_effect}, "
-        "because the public money that they save weighs more than what the customers lose."
+        "because stages 3 and 4 weigh some groups' savings from them above other groups' losses."
     ),
     remedy="Do not count that as a gain: read the social NPV at a grid_availability of 100%.",
     blames=[grid_availability],

@@ -35,11 +35,8 @@ def village_summary(book: Book, appraisal: VillageAppraisal) -> Sheet:
     introduction = " · ".join(name_text(fact) for fact in facts if fact)
     sheet = book.sheet(SUMMARY, appraisal.name, introduction, (42, 18, 18, 18, 30), "result")
     sheet.portrait, sheet.description = True, "The verdict, and the main figures behind it."
-    npvs, cells = (
-        [book.evaluation.number(each) for each in JUDGED],
-        [book.spots[each.name] for each in JUDGED],
-    )
-    verdict(sheet, HEAD_ROW, "scheme", npvs, cells)
+    npvs = [book.evaluation.number(each) for each in JUDGED]
+    verdict(sheet, HEAD_ROW, "scheme", npvs, [book.spots[each.name] for each in JUDGED])
     edit_notice(book, sheet, HEAD_ROW + 1)
     row, stages = _stages(book, sheet, HEAD_ROW + 2)
     said = _caveats(appraisal, STAGES)

@@ -44,7 +44,7 @@ KEROSENE = tuple(
     )
     for key, label in (
         ("subsidised_kerosene", "Subsidised kerosene"),
-        ("kerosene", "Kerosene at the market price"),
+        ("kerosene", "Unsubsidised kerosene"),
     )
 )
 

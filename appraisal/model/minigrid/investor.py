@@ -101,7 +101,7 @@ _tax_burden = figure(
 )
 npv_after_tax = figure(
     "minigrid_after_tax_npv",
-    "Investor's NPV after tax, at the run's tariffs",
+    "Investor's NPV after tax, at the stated tariffs",
     MONEY,
     (1 - tax_rate) * (stages.financial_npv - _tax_burden),
     source=SOURCE,
@@ -125,7 +125,7 @@ break_even_tariff = _per_kwh(
 tariff_with_tax = _per_kwh(
     "after_tax_tariff", "Cost-recovering tariff, with tax", _to_recover + _tax_burden, collected=True
 )
-mean_tariff = _per_kwh("mean_tariff", "Mean price billed at the run's tariffs", financial_pv(stages.bills))
+mean_tariff = _per_kwh("mean_tariff", "Mean price billed at the stated tariffs", financial_pv(stages.bills))
 tariff_gap = figure(
     "minigrid_tariff_gap",
     "Tariff gap, before tax",
@@ -139,7 +139,7 @@ grant = figure(
     MONEY,
     maximum(0, -stages.financial_npv) / financial_pv(local_build),
     source=_GAP,
-    note="Paid as the mini-grid is built. It brings the financial NPV to zero at the run's tariffs.",
+    note="Paid as the mini-grid is built. It brings the financial NPV to zero at the stated tariffs.",
 )
 grant_share = figure(
     "minigrid_grant_share",
