@@ -21,12 +21,13 @@ def serve(port: int, *, open_browser: bool) -> None:
     """Port 0 takes any that is free."""
     from waitress import create_server
 
-    from appraisal.output.workers import usable_processors
+    from appraisal.output.workers import collect_garbage_seldom, usable_processors
     from appraisal.web.pages import create_app
     from appraisal.web.uploads import LARGEST_UPLOAD
     from appraisal.web.workspace import Workspace
 
     _stop_on_signals()
+    collect_garbage_seldom()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with _listen(port) as listener, closing(Workspace(usable_processors())) as workspace:
         # Waitress refuses with a bare page, so the application's own cap comes first.

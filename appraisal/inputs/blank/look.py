@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from copy import copy
+from functools import wraps
 from textwrap import wrap
-from typing import Any
+from typing import Any, Concatenate, ParamSpec, cast
+from weakref import WeakKeyDictionary
 
 from openpyxl.cell.cell import Cell
 from openpyxl.formatting.rule import Rule
@@ -21,6 +24,9 @@ INK, MUTED, BRAND, RULE = "1C2530", "586573", "17496E", "D5DBE1"
 WASH, PALE, TO_TYPE, CHANGED, STALE = "F0F4F7", "D6E2EC", "FFFCEB", "CDE9D2", "F8CFCB"
 _LINE_HEIGHT = 14.5
 _EDGE = Side("thin", color=RULE)
+_Options = ParamSpec("_Options")
+# For each sheet, the style that a change gave a cell that had another.
+_STYLES: WeakKeyDictionary[object, dict[tuple[object, ...], object]] = WeakKeyDictionary()
 
 
 def font(colour: str = INK, size: float = 11, *, bold: bool = False, is_link: bool = False) -> Font:
@@ -49,10 +55,29 @@ def put(sheet: Worksheet, row: int, column: int, value: Any) -> Cell:
     return cell
 
 
+def restyling(
+    change: Callable[Concatenate[Cell, _Options], None],
+) -> Callable[Concatenate[Cell, _Options], None]:
+    """Makes each change once and then copies its outcome, as openpyxl is very slow to look up a style."""
+
+    @wraps(change)
+    def restyle(cell: Cell, /, *given: _Options.args, **named: _Options.kwargs) -> None:
+        styled, known = cast(Any, cell), _STYLES.setdefault(cell.parent, {})
+        key = (change, tuple(styled._style or ()), given, *named.items())
+        if key not in known:
+            change(cell, *given, **named)
+            known[key] = styled._style
+        styled._style = copy(known[key])
+
+    return restyle
+
+
+@restyling
 def as_title(cell: Cell) -> None:
     cell.font, cell.alignment = font(BRAND, 12, bold=True), Alignment(vertical="center")
 
 
+@restyling
 def as_heading(cell: Cell, role: Role) -> None:
     ground, ink = {"essential": (BRAND, "FFFFFF"), "optional": (PALE, INK), "to read": (WASH, MUTED)}[role]
     cell.font, cell.fill = font(ink, bold=True), fill(ground)
@@ -60,11 +85,13 @@ def as_heading(cell: Cell, role: Role) -> None:
     cell.border = Border(left=Side("thin", color="FFFFFF"))
 
 
+@restyling
 def as_entry(cell: Cell, *, is_text: bool = True) -> None:
     cell.font, cell.fill, cell.border = font(), fill(TO_TYPE), Border(_EDGE, _EDGE, _EDGE, _EDGE)
     cell.alignment = Alignment("left" if is_text else "right", "center", indent=1)
 
 
+@restyling
 def as_remark(cell: Cell, vertical: str = "center") -> None:
     cell.font, cell.alignment = font(MUTED, 9), Alignment("left", vertical, wrap_text=True, indent=1)
 

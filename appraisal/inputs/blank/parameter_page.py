@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from openpyxl import Workbook
+from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
@@ -54,11 +55,31 @@ def write_parameters(book: Workbook, basis: Basis, record: Record) -> None:
     _Writer(book.create_sheet(NAME), basis, record).write()
 
 
+@look.restyling
+def _dress(cell: Cell, column: str, *, is_typed: bool) -> None:
+    if is_typed:
+        look.as_entry(cell, is_text=column not in ("deviation", "low", "high"))
+    else:
+        look.as_remark(cell)
+        cell.border = Border(bottom=Side("thin", color=look.RULE))
+    if column == "description":
+        cell.font = look.font()
+    if column in ("value", "set_value"):
+        cell.alignment = Alignment("right", "center", wrap_text=True, indent=1)
+
+
+@look.restyling
+def _as_group(cell: Cell) -> None:
+    look.as_title(cell)
+    cell.fill = look.fill(look.PALE)
+
+
 class _Writer:
     def __init__(self, sheet: Worksheet, basis: Basis, record: Record) -> None:
         self.sheet, self.basis, self.record = sheet, basis, record
         self.row = _HEADING_ROW
         self.spread_rules = {name: self._spread_rule(name) for name in _SPREAD_HELP}
+        self.drawable_rows: list[int] = []
 
     def write(self) -> None:
         sheet = self.sheet
@@ -78,6 +99,9 @@ class _Writer:
         self._group("Any other value, by its name: transformer_cost_160kva, say, prices a new rating")
         for _ in range(_SPARE_ROWS):
             self._line({}, ("description", "value", "unit", "source", "name"), is_drawable=True)
+        # At once, since each cell that is added alone is compared with all before it.
+        for name, rule in self.spread_rules.items():
+            rule.sqref = " ".join(f"{_LETTER[name]}{row}" for row in self.drawable_rows)
         self._colour_changes()
 
     def _spread_rule(self, name: str) -> DataValidation:
@@ -90,9 +114,7 @@ class _Writer:
     def _group(self, title: str) -> None:
         self.row += 1
         for position in range(1, len(_COLUMNS) + 1):
-            cell = look.put(self.sheet, self.row, position, f"# {title}" if position == 1 else None)
-            look.as_title(cell)
-            cell.fill = look.fill(look.PALE)
+            _as_group(look.put(self.sheet, self.row, position, f"# {title}" if position == 1 else None))
         self.sheet.row_dimensions[self.row].height = 22
 
     def _settings(self, title: str, settings: Sequence[Field]) -> None:
@@ -136,17 +158,9 @@ class _Writer:
         typed += tuple(_SPREAD_HELP) * is_drawable
         for position, name in enumerate(_COLUMNS, 1):
             cell = look.put(self.sheet, self.row, position, cells.get(name))
-            if name in typed:
-                look.as_entry(cell, is_text=name not in ("deviation", "low", "high"))
-            else:
-                look.as_remark(cell)
-                cell.border = Border(bottom=Side("thin", color=look.RULE))
-            if name == "description":
-                cell.font = look.font()
-            if name in ("value", "set_value"):
-                cell.alignment = Alignment("right", "center", wrap_text=True, indent=1)
-            if name in self.spread_rules and is_drawable:
-                self.spread_rules[name].add(cell.coordinate)
+            _dress(cell, name, is_typed=name in typed)
+        if is_drawable:
+            self.drawable_rows.append(self.row)
         self._format("0.0##%", "deviation")
 
         def height(size: float, *names: str) -> float:

@@ -70,11 +70,22 @@ def converts(unit_text: str, field: Field) -> bool:
         return False
 
 
+@lru_cache(maxsize=4096)
+def _stems_of(field: Field, spelling: str) -> list[tuple[str, str]]:
+    """Each way to cut the spelling into a key and the field's own unit."""
+    return [
+        (_keys(stem)[1], ending)
+        for stem, ending in suffix_splits(spelling.replace("(", " ").replace(")", " "))
+        if field.unit and (unit := units.parse_unit(ending))
+        if (unit.top or unit.per) and converts(ending, field)
+    ]
+
+
 class Matcher:
     def __init__(self, fields: Sequence[Field], invent: Callable[[str], Field | None] | None = None) -> None:
         self.fields = fields
         self._invent = invent
-        self._found: dict[str, Match | None] = {}
+        self.match = lru_cache(maxsize=16384)(self._match)
         # In order of trust: names, labels, aliases; then the same loosely; then without their own unit.
         self._tiers: list[dict[str, list[Field]]] = [{} for _ in range(6)]
         self._stems: dict[str, list[tuple[Field, str]]] = {}
@@ -84,26 +95,17 @@ class Matcher:
                     for tier, key in zip(self._tiers[rank::3], _keys(spelling), strict=True):
                         if key and field not in tier.setdefault(key, []):
                             tier[key].append(field)
-                    self._add_stems(field, spelling)
+                    for stem, ending in _stems_of(field, spelling):
+                        self._stems.setdefault(stem, []).append((field, ending))
 
-    def _add_stems(self, field: Field, spelling: str) -> None:
-        if not field.unit:
-            return
-        for stem, ending in suffix_splits(spelling.replace("(", " ").replace(")", " ")):
-            unit = units.parse_unit(ending)
-            if unit and (unit.top or unit.per) and converts(ending, field):
-                self._stems.setdefault(_keys(stem)[1], []).append((field, ending))
-
-    def match(self, text: str) -> Match | None:
-        if text not in self._found:
-            heading = tidy(text).strip("*: ")
-            usable = 0 < len(heading) <= _LONGEST_HEADING and not heading.startswith("#")
-            plainer = _GLOSS.sub("", _NUMBERING.sub("", heading))
-            found = self._search(heading) if usable else None
-            if usable and plainer != heading and (not found or found[1]):
-                found = self._search(plainer) or found
-            self._found[text] = found
-        return self._found[text]
+    def _match(self, text: str) -> Match | None:
+        heading = tidy(text).strip("*: ")
+        usable = 0 < len(heading) <= _LONGEST_HEADING and not heading.startswith("#")
+        plainer = _GLOSS.sub("", _NUMBERING.sub("", heading))
+        found = self._search(heading) if usable else None
+        if usable and plainer != heading and (not found or found[1]):
+            found = self._search(plainer) or found
+        return found
 
     def _search(self, heading: str) -> Match | None:
         if field := self._named(heading, ""):
@@ -193,11 +195,12 @@ class Matcher:
         return fields.pop() if len(fields) == 1 else None
 
 
-@lru_cache(maxsize=8)
-def _matcher(fields: tuple[Field, ...]) -> Matcher:
-    return Matcher(fields)
+@lru_cache(maxsize=64)
+def matcher_of(fields: tuple[Field, ...], invent: Callable[[str], Field | None] | None = None) -> Matcher:
+    """Kept, since the page reads a file again for each change of assumptions."""
+    return Matcher(fields, invent)
 
 
 def match_field(text: str, fields: Sequence[Field]) -> tuple[Field, str] | None:
     """The field that a heading names, and the text of any unit in it."""
-    return _matcher(tuple(fields)).match(text)
+    return matcher_of(tuple(fields)).match(text)

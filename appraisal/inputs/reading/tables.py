@@ -13,7 +13,7 @@ from appraisal.inputs.reading.book import Sheet
 from appraisal.inputs.reading.cells import Misfit, quoted
 from appraisal.inputs.reading.columns import Column, by_kind, read_column
 from appraisal.inputs.reading.header import Header, find_header
-from appraisal.inputs.reading.headings import Match, Matcher
+from appraisal.inputs.reading.headings import Match, matcher_of
 from appraisal.inputs.reading.loading import load_columns
 from appraisal.inputs.reading.places import Axes, Locator, report_capped
 from appraisal.inputs.reading.quantities import QuantityReader
@@ -40,7 +40,7 @@ def read_table(
     invent: Callable[[str], Field | None] | None = None,
 ) -> Table:
     """`key` is the field that names a record; `invent` is asked about headings that no field matches."""
-    matcher = Matcher(fields, invent)
+    matcher = matcher_of(tuple(fields), invent)
     header = find_header(sheet.grid, matcher, key)
     key_field = next(field for field in fields if field.name == key)
     if header is None or key not in header.names:
