@@ -12,3 +12,10 @@ def example_content():
 @pytest.fixture
 def example(example_content, tmp_path):
     return Filling(example_content, tmp_path / "example.xlsx")
+
+
+@pytest.fixture
+def untouched(example_content, tmp_path):
+    """The example's file as it is handed out."""
+    (tmp_path / "example.xlsx").write_bytes(example_content)
+    return tmp_path / "example.xlsx"

@@ -80,12 +80,13 @@ def at(cell):
     return cell.parent.title, cell.coordinate
 
 
-def saved_by_libreoffice(path, suffix):
+def saved_by_libreoffice(path, suffix, *others):
+    """`others` are saved into the same folder, which spares a start."""
     if (program := shutil.which("soffice")) is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("LibreOffice is not installed.")
     folder = path.parent / "saved again"
     # Shared between tests, since making one takes seconds.
     profile = f"-env:UserInstallation={(path.parents[1] / 'profile').as_uri()}"
-    command = [program, profile, "--headless", "--convert-to", suffix, "--outdir", folder, path]
+    command = [program, profile, "--headless", "--convert-to", suffix, "--outdir", folder, path, *others]
     subprocess.run(command, check=True, capture_output=True)
     return folder / f"{path.stem}.{suffix}"

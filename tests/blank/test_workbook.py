@@ -4,13 +4,15 @@ import io
 from pathlib import Path
 from zipfile import ZipFile
 
-import openpyxl
 import pandas as pd
 import pytest
+from python_calamine import CalamineWorkbook
 
+from appraisal.analysis.results import headline_columns
 from appraisal.formula import Input
 from appraisal.inputs.blank import blank_workbook, building, write_shipped_workbooks
 from appraisal.inputs.fields import field_of
+from appraisal.inputs.loading import load_inputs
 from appraisal.model.assembly import Model, Structure
 from appraisal.model.units import KM
 from appraisal.output.opening import open_programme
@@ -27,6 +29,11 @@ KAMBALAPADU = {
     "savings_adjusted_npv": -142_551,
     "distribution_adjusted_npv": -267_418,
 }
+
+
+def cells_of(path):
+    with CalamineWorkbook.from_path(path) as book:
+        return {name: book.get_sheet_by_name(name).to_python(False) for name in book.sheet_names}
 
 
 def assert_printed_results(programme):
@@ -47,22 +54,39 @@ def assert_same_as_the_csv(path):
     ]
 
 
-def test_the_untouched_example_gives_the_results_and_origins_of_the_csv(example):
-    assert_same_as_the_csv(example.saved())
+def test_the_untouched_example_gives_the_results_and_origins_of_the_csv(untouched):
+    assert_same_as_the_csv(untouched)
 
 
-@pytest.mark.parametrize("suffix", ["xlsx", "xls"])
-def test_saving_it_again_changes_nothing(example, suffix):
-    assert_same_as_the_csv(saved_by_libreoffice(example.saved(), suffix))
+@pytest.fixture(scope="module")
+def saved_again(example_content, tmp_path_factory):
+    """The example as LibreOffice saves it. Beside it is one with a region added, and its drop-down probed."""
+    folder = tmp_path_factory.mktemp("libreoffice")
+    (folder / "example.xlsx").write_bytes(example_content)
+    probed = Filling(example_content, folder / "probed.xlsx")
+    probed.book["Regions"]["A9"] = "Beyond a gap"
+    probe = probed.book.create_sheet("# Probe")
+    probe["A1"], probe["A2"] = "=INDEX(names_in_regions,1)", "=INDEX(names_in_regions,ROWS(names_in_regions))"
+    return saved_by_libreoffice(folder / "example.xlsx", "xlsx", probed.saved())
+
+
+def test_saving_it_again_changes_nothing(saved_again):
+    assert_same_as_the_csv(saved_again)
+
+
+def test_saving_it_as_xls_changes_nothing(untouched):
+    assert_same_as_the_csv(saved_by_libreoffice(untouched, "xls"))
 
 
 @pytest.mark.parametrize(
     ("name", "source"), [("india-2015", "gujarat-2015.csv"), ("kenya-2015", "kenya-2015")]
 )
 def test_the_examples_of_other_sets_give_the_npvs_of_their_csv_files(name, source, tmp_path):
-    programme = Filling(blank_workbook(name, example=True), tmp_path / "example.xlsx").run()
-    expected = open_programme(EXAMPLES / source)
-    assert programme.columns["social_npv"].tolist() == expected.columns["social_npv"].tolist()
+    (path := tmp_path / "example.xlsx").write_bytes(blank_workbook(name, example=True))
+    programme = open_programme(path)
+    # The grid's figures need no second search for a mini-grid.
+    expected = headline_columns(load_inputs(EXAMPLES / source))
+    assert programme.columns["social_npv"].tolist() == expected["social_npv"].tolist()
     assert not [each for each in programme.inputs.remarks if each.severity == "warning"]
 
 
@@ -102,11 +126,8 @@ def test_the_blank_workbook_lacks_only_villages():
 
 
 def test_the_shipped_workbooks_are_up_to_date(tmp_path):
-    def cells(path):
-        return {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(path)}
-
     for path in write_shipped_workbooks(tmp_path):
-        assert cells(EXAMPLES / path.name) == cells(path), (
+        assert cells_of(EXAMPLES / path.name) == cells_of(path), (
             "Run appraisal.inputs.blank.write_shipped_workbooks."
         )
     assert_printed_results(open_programme(EXAMPLES / "kambalapadu.xlsx"))
@@ -157,12 +178,9 @@ def test_cells_guide_what_is_typed(example):
     assert max(len(text or "") for each in rules for text in (each.prompt, each.error)) <= 224
 
 
-def test_the_drop_down_follows_rows_that_are_added(example):
-    example.book["Regions"]["A9"] = "Beyond a gap"
-    probe = example.book.create_sheet("# Probe")
-    probe["A1"], probe["A2"] = "=INDEX(names_in_regions,1)", "=INDEX(names_in_regions,ROWS(names_in_regions))"
-    calculated = openpyxl.load_workbook(saved_by_libreoffice(example.saved(), "xlsx"), data_only=True)
-    assert [cell.value for cell in calculated["# Probe"]["A"]] == ["Andhra Pradesh", "Beyond a gap"]
+def test_the_drop_down_follows_rows_that_are_added(saved_again):
+    calculated = cells_of(saved_again.with_name("probed.xlsx"))
+    assert calculated["# Probe"] == [["Andhra Pradesh"], ["Beyond a gap"]]
 
 
 def test_a_workbook_for_ones_own_set_names_its_file(tmp_path):

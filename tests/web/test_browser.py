@@ -6,7 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import closing
 from zipfile import ZipFile
 
 import openpyxl
@@ -20,6 +20,9 @@ SERVE = (
     "from appraisal.web import pages, server; pages.SECONDS_TO_WAIT = 0; server.serve(0, open_browser=False)"
 )
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+# Without a graphics card, every frame and every pixel costs time.
+FEW_FRAMES = ["--disable-smooth-scrolling", "--disable-software-rasterizer"]
+WINDOW = {"width": 1000, "height": 400}
 DROP = """([name, text]) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([text], name));
@@ -28,16 +31,29 @@ DROP = """([name, text]) => {
 PATIENCE = 90_000
 
 
-@contextmanager
-def serving(temporary):
-    environment = os.environ | {"TMPDIR": str(temporary)}
-    with subprocess.Popen(
-        [sys.executable, "-c", SERVE], stdout=subprocess.PIPE, text=True, env=environment
-    ) as server:
-        try:
-            yield server, re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
-        finally:
-            server.terminate()
+class Server:
+    """One for all the tests, since it takes seconds to start. It starts again if a test has stopped it."""
+
+    def __init__(self, temporary):
+        self.temporary, self.process = temporary, None
+
+    def address(self):
+        if self.process is None:
+            environment = os.environ | {"TMPDIR": str(self.temporary)}
+            self.process = subprocess.Popen(
+                [sys.executable, "-c", SERVE], stdout=subprocess.PIPE, text=True, env=environment
+            )
+            self._address = re.search(r"http://127\.0\.0\.1:\d+/", self.process.stdout.readline())[0]
+        return self._address
+
+    def close(self):
+        """Gives the exit status."""
+        process, self.process = self.process, None
+        if process is None:
+            return None
+        with process:
+            process.terminate()
+        return process.returncode
 
 
 @pytest.fixture(scope="module")
@@ -46,27 +62,35 @@ def browser():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH.")
     expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET + FEW_FRAMES)
 
 
 @pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("server")) as (_, found):
-        yield found
+def server(tmp_path_factory):
+    with closing(Server(tmp_path_factory.mktemp("server"))) as server:
+        yield server
 
 
-@pytest.fixture
-def page(browser, address):
-    """It must ask nothing of the internet, and break none of its own rules."""
+@pytest.fixture(scope="module")
+def tab(browser):
+    """With all that it does wrong. A new one for each test would cost seconds."""
     faults = []
-    with browser.new_context() as context:
+    with browser.new_context(viewport=WINDOW) as context:
         page = context.new_page()
         page.set_default_timeout(PATIENCE)
         page.on("request", lambda asked: "//127.0.0.1:" in asked.url or faults.append(asked.url))
         page.on("console", lambda said: "Content Security Policy" in said.text and faults.append(said.text))
         page.on("pageerror", faults.append)
-        page.goto(address)
-        yield page
+        yield page, faults
+
+
+@pytest.fixture
+def page(tab, server):
+    """It must ask nothing of the internet, and break none of its own rules."""
+    page, faults = tab
+    faults.clear()
+    page.goto(server.address())
+    yield page
     assert not faults
 
 
@@ -139,12 +163,9 @@ def test_from_a_dropped_file_with_a_fault_to_the_zip(page, villages):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no SIGTERM.")
-def test_stopping_the_server_removes_its_files(page, villages, tmp_path):
-    with serving(tmp_path) as (server, address):
-        page.goto(address)
-        hand_in(page, "list.csv", villages("A"))
-        expect(page.get_by_role("rowheader")).to_have_text("A")
-        assert list(tmp_path.rglob("list.csv"))
-        server.terminate()
-        assert server.wait() == 0
-    assert not list(tmp_path.iterdir())
+def test_stopping_the_server_removes_its_files(page, villages, server):
+    hand_in(page, "last.csv", villages("A"))
+    expect(page.get_by_role("rowheader")).to_have_text("A")
+    assert list(server.temporary.rglob("last.csv"))
+    assert server.close() == 0
+    assert not list(server.temporary.iterdir())
