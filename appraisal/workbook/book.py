@@ -105,7 +105,7 @@ class Book:
         if isinstance(node, Figure):
             words += [node.if_not_found, *(guard.reason for guard in node.guards)]
         number = number_format(node.unit)
-        if isinstance(node, Input):
+        if isinstance(node, Input) and node.scope != "search":
             numbers = [value for value in self.values(node) if isinstance(value, float)]
             number = exact_format(node.unit, numbers, whole=node.whole)
         look = "found" if node.name in self.found else look

@@ -62,9 +62,12 @@ def _exits(book: Book, appraisal: VillageAppraisal) -> list[ValueTable]:
     drawn = [at for at, each in enumerate(npvs, 1) if "the lines" not in each.heading]
     title = "The investor's NPV against the year in which the grid arrives"
     chart = Chart("line", title, (), "Year", book.unit(MONEY), "0")
+    price = book.setting.display.quantity(book.evaluation.number(arrival.tariff), arrival.tariff.unit)
+    terms = f"Before tax, and charging {price} until the grid arrives ({arrival.tariff.name})."
+    annuity = "By annuity, all assets are worth what fees and the cost-recovering tariff have yet to repay."
     return [
-        ValueTable(title, [years, *npvs], "Before tax.", Plot(chart, drawn)),
-        ValueTable("Book values", [years, *books]),
+        ValueTable(title, [years, *npvs], terms, Plot(chart, drawn)),
+        ValueTable("Book values", [years, *books], annuity),
     ]
 
 
