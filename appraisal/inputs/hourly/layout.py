@@ -101,6 +101,7 @@ def find_readings(book: Book, named: str, usual: Collection[str], setting: str) 
             data = [at for at in islice(filled, 2) if any(map(_is_datum, top[at][:3]))]
             has_data = bool(data) and not any(map(any, top[row + 1 : data[0]]))
             if found and data and (has_data or _is_units(top[data[0] - 1])):
+                _refuse_twins(sheet.place, texts, row, found[0], setting)
                 return _below(sheet.grid, sheet.place, top, row, found[0], data[0])
             if has_data and any(texts) and not any(map(_is_datum, texts)):
                 seen = [text for text in texts if text]
@@ -110,6 +111,16 @@ def find_readings(book: Book, named: str, usual: Collection[str], setting: str) 
     columns = f" The columns are {listed(seen, 12)}." if seen else ""
     message = f'No column is headed "{named}".' if named else "It is not clear which column to read."
     raise refusal(Place(book.name), message + columns, f"Give the column's heading as {setting}.")
+
+
+def _refuse_twins(sheet: Place, headings: list[str], row: int, column: int, setting: str) -> None:
+    twins = [at for at, text in enumerate(headings) if key_of(text) == key_of(headings[column])]
+    if len(twins) > 1:
+        raise refusal(
+            replace(sheet, cell=a1(row, twins[1])),
+            f'{len(twins)} columns are headed "{headings[column]}".',
+            f"Give each a heading of its own, and name the one to read as {setting}.",
+        )
 
 
 def _below(grid: Grid, place: Place, top: list[list[str]], row: int, column: int, first: int) -> Readings:

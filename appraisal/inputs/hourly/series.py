@@ -28,6 +28,7 @@ _BRIGHTEST_HOUR, _DULLEST_YEAR, _BRIGHTEST_YEAR = 1.6, 300, 3800
 _NIGHT_NOISE = -0.02
 # Hours from noon at which the middle of the sun's day is doubted, and refused.
 _ODD_NOON, _WRONG_NOON = 1.5, 2.5
+_FEWEST_FALLS, _SPIKE = 30, 10
 
 
 def read_site(settings: Settings, book: Book, problems: Problems) -> tuple[Site, tuple[Path, ...]]:
@@ -74,8 +75,8 @@ def _read(what: str, path: Path, settings: Settings, problems: Problems, *, with
     year = calendar.shifted(year, _hours_ahead(readings, clock, settings, problems, with_sun=with_sun))
     if what == "sun":
         _test_sun(readings, year, measure.kind, problems)
-    elif not year.any():
-        raise refusal(readings.at(), "The load is zero in every hour.", "Check load_column.")
+    else:
+        _test_load(readings, values, problems)
     return Series(measure.kind, tuple(year.tolist()), readings.at())
 
 
@@ -98,6 +99,26 @@ def _hours_ahead(
     message = f"With no utc_offset, the times are moved from UTC by {hours:+.1f} hours to solar time."
     problems.note(readings.at(), message)
     return hours
+
+
+def _test_load(readings: Readings, values: Floats, problems: Problems) -> None:
+    known = values[~np.isnan(values)]
+    if not known.any():
+        raise refusal(readings.at(), "The load is zero in every hour.", "Check load_column.")
+    fewer, more = sorted((int((np.diff(known) < 0).sum()), int((np.diff(known) > 0).sum())))
+    # A load falls at least once on most days. A register falls only when it is reset.
+    if more > len(known) / 4 and fewer < _FEWEST_FALLS:
+        raise refusal(
+            readings.at(),
+            "The readings move only one way, like a meter's running total.",
+            "Give the use in each hour: each reading less the one before.",
+        )
+    if known.max() > _SPIKE * np.quantile(known[known > 0], 0.99):
+        problems.warn(
+            readings.at(int(np.nanargmax(values))),
+            f"This load is over {_SPIKE} times that of nearly all other hours, and may size the plant.",
+            "If it is a slip, or a logger's mark for no reading, clear it.",
+        )
 
 
 def _test_sun(readings: Readings, year: Floats, kind: str, problems: Problems) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
@@ -39,7 +40,17 @@ _VOLTS = Field(
     aliases=("battery", "battery volts", "battery bank voltage", "vbat", "vbatt", "batt v"),
     minimum=0,
 )
-_METER = Field("meter", "Meter", "text", aliases=("meter id", "meter number", "meter name"))
+_METER = Field(
+    "meter",
+    "Meter",
+    "text",
+    aliases=("meter id", "meter number", "meter name", "meter no", "meter serial no", "meter serial number"),
+)
+_SUPPLY = Field(
+    "supply_voltage", "Supply voltage", "raw", aliases=("mains voltage", "grid voltage", "AC voltage")
+)
+_COLUMNS = (_MOMENT, _DAY, _VOLTS, _METER, _SUPPLY)
+_DAY_SECONDS, _LONG_GAP_DAYS = 86_400, 30
 
 
 @dataclass(frozen=True)
@@ -86,13 +97,37 @@ def read_logs(path: Path, order: DateOrder | None, problems: Problems) -> list[M
         if len(kept) < len(rows):
             message = f"{len(rows) - len(kept):,} readings repeat a time, and count once."
             problems.warn(table.place, message, "If the log holds several meters, head their column Meter.")
+        _doubt_the_clock(elapsed[kept], [table.locate(key, int(row)) for row in kept[[0, -1]]], problems)
         logs.append(MeterLog(str(meter), elapsed[kept], on_clock[kept], volts[kept]))
+    _doubt_the_supply(table, problems)
     if any(len(log.elapsed) < 3 for log in logs):
         problems.error(
             table.place, "There are too few readings to tell a meter's normal interval.", "Use a longer log."
         )
     problems.raise_errors()
     return logs
+
+
+def _doubt_the_clock(elapsed: NDArray[np.float64], ends: list[Place], problems: Problems) -> None:
+    """A clock that was reset, or a mistyped year, would count as one vast outage."""
+    days = np.diff(elapsed) / _DAY_SECONDS
+    if len(days) > 1 and days.max() > max(_LONG_GAP_DAYS, days.sum() / 2):
+        problems.warn(
+            ends[bool(days.argmax() >= len(days) / 2)],
+            f"A gap of {days.max():,.0f} days parts this reading from most others, and counts as an outage.",
+            "If its date is wrong, correct or delete the readings on this side of the gap.",
+        )
+
+
+def _doubt_the_supply(table: Table, problems: Problems) -> None:
+    cells = table.columns.get(_SUPPLY.name, ())
+    dead = [record for record, cell in enumerate(cells) if re.fullmatch(r"0[.,]?0* ?V?", raw_text(cell))]
+    if dead:
+        problems.warn(
+            table.locate(_SUPPLY.name, dead[0]),
+            f"{len(dead):,} readings show no supply voltage, yet count as hours with power.",
+            "Only gaps in the times are outages, so delete those rows.",
+        )
 
 
 def _find_table(path: Path, problems: Problems) -> Table:
@@ -102,7 +137,7 @@ def _find_table(path: Path, problems: Problems) -> Table:
         for key in (_MOMENT, _DAY) if sheet is not None and not sheet.is_empty else ():
             assert sheet is not None
             own = Problems()
-            table = read_table(sheet, (_MOMENT, _DAY, _VOLTS, _METER), own, key=key.name, unknown="skip")
+            table = read_table(sheet, _COLUMNS, own, key=key.name, unknown="skip")
             if key.name in table.columns:
                 found.append((table, own))
                 break
