@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from typing import Literal
 
 from appraisal.formula import Input
 from appraisal.inputs.table import Field
 from appraisal.model import transformers
+from appraisal.model.crops import CROP_INPUTS
+from appraisal.model.feeders import latitude, longitude
 from appraisal.parameters.catalogue import LARGEST
 
 VILLAGE = Field(
@@ -33,10 +36,18 @@ TRANSFORMERS = Field(
     "New transformers",
     "ratings",
     "kVA",
-    aliases=("transformers", "transformer", "transformer capacity", "distribution transformers", "DTR"),
+    aliases=(
+        "transformers",
+        "transformer",
+        "transformer capacity",
+        "distribution transformers",
+        "DTR",
+        "DTR capacity",
+    ),
 )
 NOTES = Field("notes", "Notes", "text", aliases=("note", "remarks", "remark", "comments", "comment"))
 DESCRIPTIONS = (VILLAGE, REGION, CROP_CHANGE, TRANSFORMERS, NOTES)
+_BUDGET_ITEMS = {node.name for node in CROP_INPUTS if not node.adopts}
 
 
 def field_of(node: Input) -> Field:
@@ -52,7 +63,15 @@ def field_of(node: Input) -> Field:
         -LARGEST if node.minimum is None else node.minimum,
         LARGEST if node.maximum is None else node.maximum,
         allows_auto=bool(node.adopts),
+        dash=_dash_for(node),
     )
+
+
+def _dash_for(node: Input) -> Literal["zero", "blank", "unclear"]:
+    if node.name in (latitude.name, longitude.name):
+        return "blank"
+    is_own = node.scope == "village" and not node.optional
+    return "zero" if is_own or node.name in _BUDGET_ITEMS else "unclear"
 
 
 def fields_of(nodes: Iterable[Input]) -> list[Field]:

@@ -75,8 +75,13 @@ def read_groups(
     if sheet is None or sheet.is_empty:
         return {}
     columns = [key, SOURCE, SET_SOURCE, *fields.fields_of(inputs)]
+    if key is not CROP_CHANGE:
+        # Here a blank takes the general value, even for a village's own figures.
+        columns = [replace(each, dash="unclear", may_be_change=key is SCENARIO) for each in columns]
     invent = None if key is CROP_CHANGE else fields.transformer_price_field
-    table = read_table(sheet, columns, problems, key=key.name, money=money, invent=invent)
+    table = read_table(
+        sheet, columns, problems, key=key.name, money=money, invent=invent, has_totals=key is not SCENARIO
+    )
     if key is REGION:
         refuse_run_inputs(table, find, problems)
     return {
@@ -97,7 +102,12 @@ def refuse_run_inputs(table: Table, find: Callable[[str], Input | None], problem
 def plant_fields() -> list[Field]:
     columns = plant_inputs("", "")
     return [
-        replace(fields.field_of(node), aliases=_PLANT_ALIASES.get(key, ())) for key, node in columns.items()
+        replace(
+            fields.field_of(node),
+            aliases=_PLANT_ALIASES.get(key, ()),
+            dash="unclear" if node.optional else "zero",
+        )
+        for key, node in columns.items()
     ]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, cast
@@ -9,6 +10,7 @@ from typing import Any, cast
 from appraisal.formula import Input
 from appraisal.inputs.fields import field_of, fields_of, transformer_price_field
 from appraisal.inputs.reading import Sheet, match_field, raw_text, read_table, read_value
+from appraisal.inputs.reading.header import is_words
 from appraisal.inputs.site import SITE_SETTINGS
 from appraisal.inputs.table import Field, Money
 from appraisal.parameters.catalogue import Catalogue, objection
@@ -29,7 +31,7 @@ SETTINGS = (
 )
 SET_SOURCE = Field("set_source", "The set's source", "text")
 COLUMNS = (
-    Field("name", "Name", "text", aliases=("parameter", "key", "parameter name", "item")),
+    Field("name", "Name", "text", aliases=("parameter", "key", "parameter name", "item", "particulars")),
     Field("value", "Value", "raw", aliases=("your value", "amount")),
     Field("unit", "Unit", "text", aliases=("units",)),
     Field("source", "Source", "text", aliases=("your source", "notes", "note", "remarks")),
@@ -102,13 +104,23 @@ def _field_named(name: str, catalogue: Catalogue, fields: list[Field]) -> tuple[
     return (price, "") if price else match_field(name, fields)
 
 
+def _is_subheading(row: Row) -> bool:
+    """Such as "2. Costs": words alone on their row. With a number among them, they may give a value."""
+    cells = [row.value, row.unit, *(cell for cell, _ in row.others.values())]
+    is_in_sheet = bool(row.name_place.cell)
+    return is_in_sheet and not any(map(raw_text, cells)) and not re.search(r"[^\d.()].*\d|[_=]", row.name)
+
+
 def named_rows(rows: list[Row], catalogue: Catalogue, problems: Problems) -> Iterator[tuple[Input, str, Row]]:
     """Each row with the input that it names, and the unit that it gives."""
     fields = fields_of(catalogue.inputs.values())
     seen: dict[str, Place] = {}
     for row in rows:
         found = _field_named(row.name, catalogue, fields)
-        if found is None:
+        if found is None and _is_subheading(row):
+            message = f'Skipped "{row.name}", which is not a known parameter and has no value.'
+            problems.warn(row.name_place, message, "If it is a heading, start it with #.")
+        elif found is None:
             known = [*catalogue.inputs, *(setting.name for setting in SETTINGS)]
             remedy = f"The nearest known name is {nearest(row.name, known)}."
             problems.error(row.name_place, f'"{row.name}" is not a known parameter.', remedy)
@@ -116,6 +128,9 @@ def named_rows(rows: list[Row], catalogue: Catalogue, problems: Problems) -> Ite
             problems.error(
                 row.name_place, f"{key} is given twice, first at {seen[key]}.", "Keep one of them."
             )
+        elif row.value is None and row.unit and not is_words(row.unit):
+            message = f"The value is blank, and {row.unit} stands in the place of its unit."
+            problems.error(row.value_place, message, "Move the number to this cell.")
         elif found[1] and row.unit and found[1].casefold() != row.unit.casefold():
             message = f'The name gives the unit "{found[1]}", and the unit column "{row.unit}".'
             problems.error(row.name_place, message, "Keep one of them.")

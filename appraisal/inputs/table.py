@@ -38,6 +38,10 @@ class Field:
     minimum: float | None = None
     maximum: float | None = None
     allows_auto: bool = False
+    # What a lone dash stands for. It is unclear where a blank has a meaning other than zero.
+    dash: Literal["zero", "blank", "unclear"] = "zero"
+    # Whether "+2%" could be meant as a change to another value.
+    may_be_change: bool = False
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from datetime import datetime, time, timedelta
 
@@ -13,6 +12,7 @@ from appraisal.inputs.daily_load import hours_in
 from appraisal.inputs.group_sheets import SOURCE
 from appraisal.inputs.reading import Sheet, raw_text, read_table
 from appraisal.inputs.reading.headings import words_of
+from appraisal.inputs.reading.quantities import is_dash
 from appraisal.inputs.table import Field, Money, Table
 from appraisal.model.load_shapes import HOURS_A_DAY
 from appraisal.model.tariffs import DEMAND_CHARGE, MONTHLY_KWH, Tariff, TariffForm
@@ -24,7 +24,7 @@ from appraisal.problems import Problems
 
 
 def _amount(name: str, label: str, unit: str, *aliases: str) -> Field:
-    return Field(name, label, unit=unit, aliases=aliases, minimum=0, maximum=LARGEST)
+    return Field(name, label, unit=unit, aliases=aliases, minimum=0, maximum=LARGEST, dash="blank")
 
 
 CLASS = Field(
@@ -84,7 +84,7 @@ class _Rows:
 
     def having(self, *columns: Field) -> list[int]:
         def is_filled(cell: object) -> bool:
-            return cell is not None and not (isinstance(cell, float) and math.isnan(cell))
+            return bool(text := raw_text(cell)) and not is_dash(text)
 
         present = [self.table.columns[each.name] for each in columns if each.name in self.table.columns]
         return [record for record in self.records if any(is_filled(cells[record]) for cells in present)]

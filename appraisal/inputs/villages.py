@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from appraisal.display import listed
 from appraisal.inputs import fields
 from appraisal.inputs.layers import ByGroup, Columns
+from appraisal.inputs.reading.limits import COMPARED_ROWS
 from appraisal.inputs.statements import Statements
 from appraisal.inputs.table import Table
 from appraisal.model import transformers
@@ -76,6 +77,7 @@ def _unlisted(names: Texts, known: Collection[str]) -> dict[str, NDArray[np.intp
 def remark_on_regions(statements: Statements, villages: Villages, problems: Problems) -> None:
     table, parameters = statements.villages, statements.parameter_set
     known = [*parameters.regions, *statements.regions]
+    _warn_of_near_misses("region", villages.regions, statements.regions, parameters.regions, problems)
     unlisted = _unlisted(villages.regions, known)
     if not unlisted or not any([*parameters.regions.values(), *statements.regions.values()]):
         return
@@ -86,6 +88,13 @@ def remark_on_regions(statements: Statements, villages: Villages, problems: Prob
         named
     )
     message = f"A village with {' or '.join(kinds)} takes the general values of {parameters.name}{whose}."
+    if (below := _blank_below_a_region(villages.regions, unlisted, parameters.home_region)) is not None:
+        problems.warn(
+            table.locate(fields.REGION.name, below),
+            f'The region is blank here, and is not taken to be "{villages.regions[below - 1]}" as above.',
+            "If it is meant to be, fill it in on every row.",
+            unlisted[""],
+        )
     if not named:
         problems.note(table.place, message, rows)
         return
@@ -99,11 +108,57 @@ def remark_on_regions(statements: Statements, villages: Villages, problems: Prob
     )
 
 
+def _blank_below_a_region(regions: Texts, unlisted: Mapping[str, NDArray[np.intp]], home: str) -> int | None:
+    """Lists often name a region only at the top of its block."""
+    blank = unlisted.get("", np.array([], dtype=np.intp))
+    blank = blank[blank > 0]
+    below = blank[~pd.Series(regions[blank - 1], dtype=object).isin([*unlisted, home]).to_numpy()]
+    return int(below[0]) if len(below) else None
+
+
+def _warn_of_near_misses(
+    what: str, names: Texts, typed: Mapping[str, Entries], of_set: Collection[str], problems: Problems
+) -> None:
+    """A new row that no village names, while some name one like it and so take the set's values."""
+    known = set(map(fields.folded, of_set))
+    new = {name: entries for name, entries in typed.items() if entries and fields.folded(name) not in known}
+    used = {fields.folded(name): name for name in pd.unique(names)} if new else {}
+    from_set = sorted(used.keys() & known - set(map(fields.folded, typed)))
+    for name, entries in new.items():
+        own = fields.folded(name)
+        alike = [each for each in from_set if each in own or own in each]
+        if own not in used and (alike := alike or get_close_matches(own, from_set, 1, 0.8)):
+            problems.warn(
+                next(iter(entries.values())).origin.place,
+                f'No village has the {what} "{name}", so this row is not used.',
+                f'If "{used[alike[0]]}" is meant, spell it so.',
+            )
+
+
+def warn_of_repeats(table: Table, problems: Problems) -> None:
+    """Names repeat in real lists, but with every figure alike the row was probably pasted twice."""
+    if table.length > COMPARED_ROWS or len(set(table.columns[fields.VILLAGE.name])) == table.length:
+        return
+    rows = np.flatnonzero(pd.DataFrame(dict(table.columns)).duplicated())
+    if len(rows):
+        name = table.columns[fields.VILLAGE.name][rows[0]]
+        more = f" So are {len(rows) - 1:,} more." * (len(rows) > 1)
+        problems.warn(
+            table.locate(fields.VILLAGE.name, int(rows[0])),
+            f'"{name}" is listed again with the same figures, and is counted again.{more}',
+            "If it is the same village, delete the repeat.",
+            rows,
+        )
+
+
 def unknown_crop_changes(
     statements: Statements, villages: Villages, lacks_gain: NDArray[np.bool_], problems: Problems
 ) -> NDArray[np.bool_]:
     """Reports names that are not listed: an error where a village needs the gain. Gives those villages."""
     known = [*statements.parameter_set.crops, *statements.crops]
+    _warn_of_near_misses(
+        "crop change", villages.crop_changes, statements.crops, statements.parameter_set.crops, problems
+    )
     refused = np.zeros(len(villages), dtype=bool)
     for name, rows in list(_unlisted(villages.crop_changes, [*known, ""]).items())[:MOST_CELLS]:
         message = f'The crop change "{name}" is not listed'

@@ -28,6 +28,8 @@ class Grid:
     hidden_columns: list[int] = field(default_factory=list)
     # How many cells each line of a text file has, where they differ.
     line_widths: NDArray[np.int64] | None = None
+    # The rows and columns of cells that are struck through.
+    struck: list[tuple[int, int]] = field(default_factory=list)
 
     @property
     def width(self) -> int:
@@ -41,7 +43,10 @@ class Grid:
         columns = [as_objects(self.column(index, 0, verbatim=True)) for index in range(self.width)]
         merged = [(left, top, right, bottom) for top, left, bottom, right in self.merged]
         cells = np.array(columns, dtype=object).reshape(self.width, self.height)
-        return Grid(cells, self.width, self.convention, merged, self.hidden_columns, self.hidden_rows)
+        struck = [(column, row) for row, column in self.struck]
+        return Grid(
+            cells, self.width, self.convention, merged, self.hidden_columns, self.hidden_rows, struck=struck
+        )
 
 
 def as_objects(cells: Cells) -> Cells:

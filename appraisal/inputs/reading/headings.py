@@ -14,6 +14,7 @@ from appraisal.inputs.table import Field
 Match = tuple[Field, str]
 _LONGEST_HEADING = 250
 _FILLERS = re.compile(r"\b(?:no|nos|num|number) of\b|\b(?:of|the|length)\b")
+_TENSION = re.compile(r"\b(?:(h)igh|(l)ow) tension\b")
 _LAST_BRACKET = re.compile(r"(.*)[(\[]([^()\[\]]*)[)\]]([^()\[\]]*)")
 # Brackets that say nothing about the unit or the meaning.
 _GLOSS = re.compile(
@@ -41,7 +42,7 @@ def words_of(text: str) -> list[str]:
 def _keys(text: str) -> tuple[str, str]:
     """The text with spacing ignored, and also with fillers and plurals ignored."""
     words = words_of(text)
-    loose = _FILLERS.sub(" ", " ".join(words)).split()
+    loose = _FILLERS.sub(" ", _TENSION.sub(r"\1\2t", " ".join(words))).split()
     return "".join(words), "".join(word.removesuffix("s") if len(word) > 3 else word for word in loose)
 
 
@@ -78,6 +79,8 @@ def _stems_of(field: Field, spelling: str) -> list[tuple[str, str]]:
         for stem, ending in suffix_splits(spelling.replace("(", " ").replace(")", " "))
         if field.unit and (unit := units.parse_unit(ending))
         if (unit.top or unit.per) and converts(ending, field)
+        # "Total connections" are not "total households" in another unit.
+        if words_of(stem) != ["total"]
     ]
 
 

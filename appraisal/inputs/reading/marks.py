@@ -32,6 +32,7 @@ class Marks:
     merged: list[Span] = field(default_factory=list)
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
+    struck: list[tuple[int, int]] = field(default_factory=list)
 
     def reach(self, row: int, column: int) -> None:
         """calamine allots the whole rectangle, so one stray cell far away must be caught before it runs."""

@@ -28,6 +28,8 @@ class _Scanner:
         self.cell: dict[str, str] = {}
         self.shown = ""
         self.in_comment = self.has_paragraph = False
+        self.style = ""
+        self.striking: set[str] = set()
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in _CELLS:
@@ -50,6 +52,10 @@ class _Scanner:
             self.rows = self.declared_columns = range(0)
         elif tag == "office:annotation":
             self.in_comment = True
+        elif tag == "style:style":
+            self.style = attributes.get("style:name", "")
+        elif attributes.get("style:text-line-through-style", "none") != "none":
+            self.striking.add(self.style)
 
     def text(self, text: str) -> None:
         if not self.in_comment:
@@ -71,6 +77,8 @@ class _Scanner:
         right = left + int(cell.get("table:number-columns-spanned", 1)) - 1
         if (bottom, right) != (top, left):
             self.marks.merged.append((top, left, bottom, right))
+        if cell.get("table:style-name") in self.striking:
+            self.marks.struck += product(self.rows, self.columns)
         repeats = product(self.rows, self.columns)
         if cell.get("calcext:value-type") == "error" or (has_formula and shown.startswith(("#", "Err:"))):
             self.marks.unreadable.update(dict.fromkeys(repeats, error_cell(shown)))

@@ -15,7 +15,8 @@ from appraisal.inputs.reading.cells import Convention, Misfit, Shown, quoted
 from appraisal.inputs.reading.numerals import plain_characters, read_numeral, split_quantity
 from appraisal.inputs.table import Field, Money
 
-_ZERO = re.compile(r"(?:rs\.?|₹|\$)? ?-{1,3}|(?:nil|zero|शून्य|निरंक)\.?", re.IGNORECASE)
+_DASH = re.compile(r"(?:rs\.?|₹|\$)? ?-{1,3}", re.IGNORECASE)
+_ZERO = re.compile(rf"{_DASH.pattern}|(?:nil|zero|शून्य|निरंक)\.?", re.IGNORECASE)
 _NOT_KNOWN = re.compile(r"n[./ ]?a\.?|nan|null|none|tbd|\?+|\.{2,}|unknown|not \w+", re.IGNORECASE)
 _DATE = re.compile(
     r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}\b.*|(?:\d{1,2}[- ])?"
@@ -23,6 +24,10 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 DATES = (datetime.date, datetime.time, datetime.timedelta)
+
+
+def is_dash(text: str) -> bool:
+    return bool(_DASH.fullmatch(plain_characters(text)))
 
 
 def means_zero(text: str) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import reduce
 
@@ -16,6 +16,7 @@ from appraisal.inputs.reading.grid import Cells, filled
 from appraisal.inputs.reading.header import Header
 from appraisal.inputs.reading.headings import words_of
 from appraisal.inputs.reading.numerals import plain_characters, split_quantity
+from appraisal.inputs.reading.sums import lines_of_sums
 from appraisal.inputs.reading.values import ERROR_TEXT
 
 _TOTAL_WORDS = {"total", "totals", "subtotal", "subtotals", "grandtotal", "कुल", "योग", "महायोग", "एकूण", "মোট"}
@@ -34,6 +35,8 @@ _TOTAL_QUALIFIERS = {
     "villages",
 }
 _SUMMARIES = {"sum", "average", "avg", "mean", "all", "overall", "all villages"}
+_SUMMARIES |= {"max", "maximum", "min", "minimum", "median"}
+_CARRIED = re.compile(r"(?:(?:carried|brought) (?:over|forward)|[bc] f|c o)(?: total)?")
 _LONGEST_FOOT = 50
 _FOOTNOTE = re.compile(
     r"[*†‡]+ ?\S+ \S+ |\(.*\)$|\(\w\) |(?:(?:foot)?notes?|sources?|n\.?b|remarks?)(?:$| ?[-.:\d]| \S+ \S+ )"
@@ -44,14 +47,22 @@ _FOOTNOTE = re.compile(
 )
 
 
+def _says_total(text: str) -> bool:
+    words = [word for word in words_of(text) if not word.isdecimal()]
+    is_total = bool(_TOTAL_WORDS.intersection(words)) and set(words) <= _TOTAL_WORDS | _TOTAL_QUALIFIERS
+    return is_total or bool(_CARRIED.fullmatch(" ".join(words)))
+
+
 @dataclass
 class Body:
     """The lines below the header. All indices count from the first of them."""
 
     header: Header
     cells: list[Cells]
-    columns: Mapping[int, Column]
+    columns: dict[int, Column]
     key_position: int
+    # Where nothing is ever added up, "Average" is a name like any other.
+    has_totals: bool = True
     # Why lines were left out, and which.
     skipped: dict[str, list[int]] = field(default_factory=dict)
     # Why lines that were kept may not be records, and which.
@@ -83,6 +94,8 @@ class Body:
         for edge in (slice(2), slice(max(self._last_full, 0), None)):
             suspects[edge] = self._kept[edge]
         suspects[self._lines_with_hints()] = True
+        self._sums = lines_of_sums(self._numbers, self._kept & any_of(figures)) if self.has_totals else set()
+        suspects[list(self._sums)] = True
         self._section_start = 0
         for line in np.flatnonzero(suspects).tolist():
             reason = self._reason_to_skip(line)
@@ -103,7 +116,7 @@ class Body:
         heading = raw_text(
             self.header.grid.top[self.header.headings[self.key_position].row, self.key_position]
         )
-        hints = ["#", f"{heading.lower()}\n", "average", "total", "??"]
+        hints = ["#", f"{heading.lower()}\n", "average", "total", "??", "carried", "brought", "/f", "/o"]
         if not joined.isascii():
             hints += [word for word in _TOTAL_WORDS if not word.isascii()]
         offsets = sorted(found.start() for hint in hints for found in re.finditer(re.escape(hint), joined))
@@ -134,7 +147,7 @@ class Body:
             return "a repeat of the headings"
         if line < 2 and self._numbers_the_columns(line, texts):
             return f"the numbers of the {'rows' if self.header.is_form else 'columns'}"
-        if self._is_total(line, texts, key):
+        if self.has_totals and self._is_total(line, texts, key):
             self._section_start = line + 1
             return "a total"
         if self._is_remark(line, texts, key):
@@ -163,8 +176,9 @@ class Body:
         if any(raw_text(key).isdecimal() for key in self.cells[self.key_position][line + 1 : line + 2]):
             return False
         numbers = [plain_characters(text).strip("()[]-. ") for text in texts.values()]
-        counted = [str(number) for number in range(1, len(texts) + 1)]
-        return self.key_position in texts and len(texts) > 2 and numbers == counted
+        # They start later where the first columns are not numbered, or have been deleted.
+        counts = ([str(first + step) for step in range(len(texts))] for first in range(1, 5))
+        return self.key_position in texts and len(texts) > 2 and numbers in counts
 
     def _is_total(self, line: int, texts: dict[int, str], key: str) -> bool:
         # A total's label may stand in an earlier column, with a count or nothing in place of the key.
@@ -173,7 +187,9 @@ class Body:
         label = texts[first_at] if is_before or not key else key
         words = [word for word in words_of(label) if not word.isdecimal()]
         has_total_word = bool(_TOTAL_WORDS.intersection(words))
-        if has_total_word and set(words) <= _TOTAL_WORDS | _TOTAL_QUALIFIERS:
+        if _says_total(label):
+            return True
+        if line in self._sums and (not key or has_total_word or any(map(_says_total, texts.values()))):
             return True
         if self._numbers and (has_total_word or " ".join(words) in _SUMMARIES):
             if words[0] in ("average", "avg") or self._adds_up(line, 1):
@@ -181,7 +197,9 @@ class Body:
             if key:
                 self.doubts.setdefault("may be a total", []).append(line)
             return False
-        if line >= self._last_full and line <= self._last_full + 5 and self._adds_up(line, 2):
+        if line in self._sums:
+            self.doubts.setdefault("may be a total", []).append(line)
+        elif line >= self._last_full and line <= self._last_full + 5 and self._adds_up(line, 2):
             if not key:
                 return True
             if self._kept[:line].sum() > 2 and self._adds_up(line, 3):

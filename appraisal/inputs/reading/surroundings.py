@@ -15,6 +15,7 @@ def report_surroundings(body: Body, records: NDArray[np.intp], axes: Axes, probl
     _note_skipped(body, axes, problems)
     _warn_of_doubts(body, axes, problems)
     _note_hidden(body, records, axes, problems)
+    _warn_of_struck(body, records, axes, problems)
     _check_line_widths(body, records, axes, problems)
 
 
@@ -68,6 +69,18 @@ def _note_hidden(body: Body, records: NDArray[np.intp], axes: Axes, problems: Pr
             axes.at(body.header.headings[positions[0]].row, positions[0]),
             f"Hidden {axes.fields(positions)} {'were' if len(positions) > 1 else 'was'} read like the rest.",
             "To leave one out, delete it or start its heading with #.",
+        )
+
+
+def _warn_of_struck(body: Body, records: NDArray[np.intp], axes: Axes, problems: Problems) -> None:
+    struck = [cell for cell in body.header.grid.struck if cell[1] in body.columns]
+    if not struck:
+        return
+    if lines := np.intersect1d(records + body.header.end_row, [line for line, _ in struck]).tolist():
+        problems.warn(
+            axes.at(*min(cell for cell in struck if cell[0] == lines[0])),
+            f"What is struck through in {axes.records(lines)} was read like the rest.",
+            f"To leave a {axes.record_word} out, delete it or start its name with #.",
         )
 
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from appraisal.inputs.reading.book import Sheet
 from appraisal.inputs.reading.cells import Misfit, quoted
 from appraisal.inputs.reading.columns import Column, by_kind, read_column
+from appraisal.inputs.reading.dittos import read_dittos
 from appraisal.inputs.reading.header import Header, find_header
 from appraisal.inputs.reading.headings import Match, matcher_of
 from appraisal.inputs.reading.loading import load_columns
@@ -19,7 +20,7 @@ from appraisal.inputs.reading.places import Axes, Locator, report_capped
 from appraisal.inputs.reading.quantities import QuantityReader
 from appraisal.inputs.reading.records import Body
 from appraisal.inputs.reading.surroundings import report_surroundings
-from appraisal.inputs.reading.titles import check_titles
+from appraisal.inputs.reading.titles import check_remarks, check_titles
 from appraisal.inputs.reading.units import unit_label
 from appraisal.inputs.reading.unknown import report_unknown
 from appraisal.inputs.table import Field, Money, Table
@@ -38,6 +39,7 @@ def read_table(
     money: Money | None = None,
     unknown: Literal["report", "skip"] = "report",
     invent: Callable[[str], Field | None] | None = None,
+    has_totals: bool = True,
 ) -> Table:
     """`key` is the field that names a record; `invent` is asked about headings that no field matches."""
     matcher = matcher_of(tuple(fields), invent)
@@ -60,8 +62,10 @@ def read_table(
             reader = QuantityReader(field, "", convention, money)
         columns[position] = read_column(cells[position], reader)
 
-    body = Body(header, cells, columns, headings[key][1])
-    records = np.flatnonzero(body.find_records())
+    body = Body(header, cells, columns, headings[key][1], has_totals)
+    is_record = body.find_records()
+    read_dittos(body, is_record, axes, problems)
+    records = np.flatnonzero(is_record)
     lines = records + header.end_row
     # Where no line is skipped, a slice spares a copy of every column.
     kept = slice(None) if len(records) == len(cells[0]) else records
@@ -81,6 +85,8 @@ def read_table(
             values[name].fill(() if values[name].dtype == object else np.nan)
         else:
             _report_faults(column, faults, lines, position, axes, problems)
+        if name in _REMARKS:
+            check_remarks(body, position, records, axes, money, problems)
         if name == key:
             wrong |= _report_keyless(~column.present[kept], key_field, lines, position, axes, problems)
         if wrong.any():

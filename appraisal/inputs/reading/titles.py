@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import re
 
-from appraisal.inputs.reading import units
+import numpy as np
+from numpy.typing import NDArray
+
+from appraisal.inputs.reading import limits, units
 from appraisal.inputs.reading.cells import Misfit, quoted, raw_text
 from appraisal.inputs.reading.grid import filled
 from appraisal.inputs.reading.header import is_words
@@ -67,6 +70,31 @@ def check_titles(body: Body, matcher: Matcher, axes: Axes, money: Money | None, 
                 f"{quoted(text)} stands outside the table, so it was not used.",
                 f'To use it, give the table a {axes.field_word} "{match[0].name}".',
             )
+
+
+def check_remarks(
+    body: Body, position: int, records: NDArray[np.intp], axes: Axes, money: Money | None, problems: Problems
+) -> None:
+    """A unit among a record's remarks, at `position`, is not applied to its figures."""
+    if len(records) > limits.COMPARED_ROWS:
+        return
+    for line in records[body.columns[position].present[records]].tolist():
+        for stated in _stated_units(body.columns[position].values[line]):
+            for at, heading in enumerate(body.header.headings):
+                if (
+                    heading.match
+                    and body.kind(at) in ("number", "raw")
+                    and body.columns[at].present[line]
+                    and not is_words(raw_text(body.cells[at][line]))
+                    and units.parse_unit(heading.match[1]) != units.parse_unit(stated)
+                    and _changes(stated, heading.match[0], money)
+                ):
+                    problems.warn(
+                        axes.at(line + body.header.end_row, position),
+                        f'This remark says "{stated}", but no figure is converted for a remark.',
+                        "If a figure is in that unit, type the unit after its number.",
+                    )
+                    return
 
 
 def _check_records_above(

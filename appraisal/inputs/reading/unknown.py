@@ -22,7 +22,8 @@ from appraisal.problems import Problems, nearest
 _EXPECTED = re.compile(
     r"(?:s|sl|sr|ser|si|serial|row|item|village) ?(?:no|n|num|number)|sl|sr|serial|no|index"
     r"|क्र(?: ?सं|मांक| ?म.*)?"
-    r"|(?:.* )?(?:id|code|lgd|pincode|uid)|particulars?|items?|description|details"
+    r"|(?:.* )?(?:id|code|lgd|pincode|uid)|(?:phone|mobile|contact)(?: no| number)?"
+    r"|particulars?|items?|description|details"
     r"|(?:name of (?:the )?)?(?:(?:sub ?)?(?:district|division)|dist|block|taluka?|tehsil|tahsil|mandal"
     r"|(?:gram )?panchayat|gp|जिला|तहसील)(?: (?:name|no|i))?"
 )

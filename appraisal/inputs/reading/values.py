@@ -9,7 +9,7 @@ from appraisal.inputs.reading import limits
 from appraisal.inputs.reading.cells import Convention, Misfit, Shown, Typed, Unreadable, quoted, raw_text
 from appraisal.inputs.reading.headings import words_of
 from appraisal.inputs.reading.lists import read_list, read_ratings
-from appraisal.inputs.reading.quantities import QuantityReader
+from appraisal.inputs.reading.quantities import QuantityReader, is_dash, means_zero
 from appraisal.inputs.table import Field, Money
 from appraisal.problems import Place, Problems
 
@@ -46,12 +46,22 @@ def read_cell(raw: object, reader: QuantityReader) -> Value | None:
         raise Misfit("error", f"The cell shows the error {text}.", "Mend its formula, or type the value in.")
     if field.kind in ("text", "raw"):
         return text
+    if field.dash != "zero" and is_dash(text):
+        if field.dash == "blank":
+            return None
+        message = f"A dash for {field.label} could mean 0, or that no value is given here."
+        raise Misfit("dash", message, "Type 0, or clear the cell.")
+    if field.may_be_change and text.startswith("+"):
+        message = f"{quoted(text)} could be the new value of {field.label}, or a change to it."
+        raise Misfit("change", message, "Type the new value itself, with no sign.")
     if isinstance(raw, str) and len(text) > limits.FIGURE_CHARACTERS:
         raise Misfit("number", f"{quoted(text)} is too long to be {field.label}.", "Type the value alone.")
     if field.allows_auto and text.casefold() == AUTO:
         return AUTO
     if field.kind == "choice":
         return _read_choice(text, field)
+    if field.whole and (field.minimum, field.maximum) == (0, 1) and text.isalpha() and not means_zero(text):
+        return _read_choice(text, replace(field, choices=("no", "yes")))
     if field.kind == "ratings":
         return read_ratings(raw, reader if field.unit else replace(reader, field=replace(field, unit="kVA")))
     return read_list(raw, reader) if field.kind == "list" else reader.read(raw)

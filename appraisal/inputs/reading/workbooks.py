@@ -66,6 +66,7 @@ class Workbook:
             merged=[span for span in marks.merged if span[0] < height and span[1] < width],
             hidden_rows=_within(marks.hidden_rows, height),
             hidden_columns=_within(marks.hidden_columns, width),
+            struck=marks.struck,
         )
 
 

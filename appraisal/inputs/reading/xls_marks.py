@@ -14,6 +14,7 @@ class Record(IntEnum):
     FORMULA = 0x06
     END = 0x0A
     PASSWORD = 0x2F
+    FONT = 0x31
     COLUMNS = 0x7D
     SHEET = 0x85
     NUMBERS = 0xBD
@@ -38,6 +39,7 @@ _CELLS = {
     Record.SHORT_NUMBER,
 }
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
+_STRIKES = 0x08
 _EXCEL_97 = b"\x00\x06"
 _NOT_A_NUMBER = b"\xff\xff"
 _ERROR_RESULT, _EMPTY_RESULT = 2, 3
@@ -51,16 +53,25 @@ def is_encrypted(stream: bytes) -> bool:
 def xls_marks(stream: bytes) -> list[Marks]:
     """The marks of every sheet, in the workbook's order."""
     codes = dict(PER_CENT_FORMATS)
-    styles, offsets = [], []
+    styles: list[int] = []
+    offsets = []
+    fonts_strike: list[bool] = []
+    striking = set()
     for kind, data in _records(stream, 0):
         if kind == Record.FORMAT:
             codes[_word(data, 0)] = _format_code(data, is_old=stream[4:6] != _EXCEL_97)
+        elif kind == Record.FONT:
+            fonts_strike.append(bool(data[2] & _STRIKES))
         elif kind == Record.STYLE:
+            # There is no font number 4.
+            font = _word(data, 0) - (_word(data, 0) > 4)
+            if any(fonts_strike[font : font + 1]):
+                striking.add(len(styles))
             styles.append(_word(data, 2))
         elif kind == Record.SHEET:
             offsets.append(struct.unpack_from("<I", data)[0])
     style_units = {index: unit_of_format(codes.get(style, "")) for index, style in enumerate(styles)}
-    return [_sheet_marks(stream, offset, style_units) for offset in offsets]
+    return [_sheet_marks(stream, offset, style_units, striking) for offset in offsets]
 
 
 def _word(data: bytes, offset: int) -> int:
@@ -86,7 +97,7 @@ def _records(stream: bytes, offset: int) -> Iterator[tuple[int, bytes]]:
         offset += 4 + size
 
 
-def _sheet_marks(stream: bytes, offset: int, style_units: dict[int, str]) -> Marks:
+def _sheet_marks(stream: bytes, offset: int, style_units: dict[int, str], striking: set[int]) -> Marks:
     marks = Marks()
     empty_formulas, any_calculated = [], False
     for kind, data in _records(stream, offset):
@@ -95,6 +106,8 @@ def _sheet_marks(stream: bytes, offset: int, style_units: dict[int, str]) -> Mar
             style_offsets = range(4, len(data) - 2, 6) if kind == Record.NUMBERS else [4]
             for step, at in enumerate(style_offsets):
                 marks.reach(row, column + step)
+                if _word(data, at) in striking:
+                    marks.struck.append((row, column + step))
                 if unit := style_units.get(_word(data, at)):
                     marks.units[row, column + step] = unit
         if kind == Record.TRUTH_OR_ERROR and data[7]:

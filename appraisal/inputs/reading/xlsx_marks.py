@@ -18,7 +18,7 @@ def xlsx_marks(archive: ZipFile, sheet_name: str) -> Marks:
     book = _part(archive, book_path)
     sheet = next(item for item in book.iterfind(".//{*}sheet") if item.get("name") == sheet_name)
     link = next(value for name, value in sheet.attrib.items() if name.endswith("}id"))
-    scanner = _Scanner(_style_units(archive, _related(archive, book_path, "Type", "/styles")))
+    scanner = _Scanner(*_styles(archive, _related(archive, book_path, "Type", "/styles")))
     with archive.open(_related(archive, book_path, "Id", link)) as stream:
         scan_xml(stream, scanner.start, scanner.end, scanner.text)
     # Libraries that cannot calculate store 0 for every formula, and ask for a recalculation on opening.
@@ -43,17 +43,24 @@ def _related(archive: ZipFile, source: str, attribute: str, ending: str) -> str:
     return ""
 
 
-def _style_units(archive: ZipFile, path: str) -> dict[str, str]:
+def _styles(archive: ZipFile, path: str) -> tuple[dict[str, str], set[str]]:
+    """The unit that each style shows, and the styles that strike through."""
     if path not in archive.namelist():
-        return {}
+        return {}, set()
     styles = _part(archive, path)
     codes = PER_CENT_FORMATS | {
         int(item.get("numFmtId")): item.get("formatCode", "") for item in styles.iterfind("{*}numFmts/*")
     }
-    return {
-        str(index): unit_of_format(codes.get(int(style.get("numFmtId", 0)), ""))
-        for index, style in enumerate(styles.iterfind("{*}cellXfs/*"))
+    striking = {
+        str(index)
+        for index, font in enumerate(styles.iterfind("{*}fonts/*"))
+        if any(item.get("val", "1") in _TRUE for item in font.iterfind("{*}strike"))
     }
+    used = {str(index): style for index, style in enumerate(styles.iterfind("{*}cellXfs/*"))}
+    return (
+        {key: unit_of_format(codes.get(int(style.get("numFmtId", 0)), "")) for key, style in used.items()},
+        {key for key, style in used.items() if style.get("fontId") in striking},
+    )
 
 
 @cache
@@ -67,8 +74,8 @@ def cell_position(reference: str) -> tuple[int, int]:
 
 
 class _Scanner:
-    def __init__(self, style_units: dict[str, str]) -> None:
-        self.style_units = style_units
+    def __init__(self, style_units: dict[str, str], striking: set[str]) -> None:
+        self.style_units, self.striking = style_units, striking
         self.marks = Marks()
         self.zero_formulas: list[tuple[int, int]] = []
         self.any_calculated = False
@@ -116,6 +123,8 @@ class _Scanner:
     def _finish_cell(self) -> None:
         at, kind = (self.row, self.column), self.cell.get("t")
         self.marks.reach(*at)
+        if self.cell.get("s") in self.striking:
+            self.marks.struck.append(at)
         if kind == "e":
             self.marks.unreadable[at] = error_cell(self.value or "#VALUE!")
         elif unit := self.style_units.get(self.cell.get("s", "0")):
