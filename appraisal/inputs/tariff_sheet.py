@@ -41,7 +41,7 @@ COLUMNS = (CLASS, FEE, DEMAND, UP_TO, PRICE, FROM_HOUR, TO_HOUR, SOURCE)
 _CLASS_NAMES = {
     tuple(words_of(name)): each.key for each in CLASSES for name in (each.key, *each.count.aliases)
 }
-_HOUR = re.compile(r"(\d{1,2})(?:[:.]00){0,2} ?(?:([ap])\.?m\.?|h|hrs)?")
+_HOUR = re.compile(r"(\d{1,2})(?:[:.,]00?){0,2} ?(?:([ap])\.?m\.?|h|hrs)?")
 # A longer bill would not fit one cell of the programme workbook.
 _MOST_ROWS = 12
 

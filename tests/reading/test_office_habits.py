@@ -143,6 +143,11 @@ def test_a_dash_is_none_where_that_is_its_one_meaning(tmp_path):
     assert sorted(entry.value for entry in statements.charges.values()) == [0.5, 1.5, 10, 30]
 
 
+def test_hours_of_a_tariff_may_be_written_with_a_point(tmp_path):
+    tariffs = "class,price,from_hour,to_hour\ndomestic,0.2,,\ndomestic,0.3,18.0,22.00"
+    assert load_inputs(folder(tmp_path, tariffs=tariffs)).statements.tariffs[0].periods == ((18, 22),)
+
+
 def test_an_office_sheet_of_parameters(tmp_path):
     parameters = "S. No.,Particulars,Value\n,1. Costs,\n1,Cost of H.T. line,25000\n2,count_farm_costs,Yes\n"
     inputs = load_inputs(folder(tmp_path, parameters=parameters))
@@ -151,8 +156,8 @@ def test_an_office_sheet_of_parameters(tmp_path):
     assert 'Skipped "1. Costs"' in warnings(inputs)["B2"]
 
 
-def test_no_scenario_is_a_total(tmp_path):
-    scenarios = "scenario,ht_cost_per_km\nLow,20000\nAverage,25000\nTotal overrun,45000"
+def test_a_scenario_may_be_named_like_a_total(tmp_path):
+    scenarios = "scenario,ht_cost_per_km\nLow,20000\nAverage,25000\nTotal overrun,45000\nTotal,90000"
     assert list(load_inputs(folder(tmp_path, scenarios=scenarios)).scenarios) == [
         "Low",
         "Average",

@@ -61,7 +61,7 @@ class Body:
     cells: list[Cells]
     columns: dict[int, Column]
     key_position: int
-    # Where nothing is ever added up, "Average" is a name like any other.
+    # Where sums make no sense, "Average" and "Total overrun" are names like any other.
     has_totals: bool = True
     # Why lines were left out, and which.
     skipped: dict[str, list[int]] = field(default_factory=dict)
@@ -147,7 +147,7 @@ class Body:
             return "a repeat of the headings"
         if line < 2 and self._numbers_the_columns(line, texts):
             return f"the numbers of the {'rows' if self.header.is_form else 'columns'}"
-        if self.has_totals and self._is_total(line, texts, key):
+        if self._is_total(line, texts, key) if self.has_totals else _says_total(key):
             self._section_start = line + 1
             return "a total"
         if self._is_remark(line, texts, key):
