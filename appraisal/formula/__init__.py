@@ -28,6 +28,7 @@ from appraisal.formula.functions import (
     round_up,
     sum_of,
     total,
+    total_so_far,
     where,
 )
 from appraisal.formula.graph import Graph, Ref
@@ -85,6 +86,7 @@ __all__ = [
     "round_up",
     "sum_of",
     "total",
+    "total_so_far",
     "verdict",
     "where",
 ]

@@ -7,7 +7,7 @@ from functools import reduce
 
 from appraisal.formula import operators as op
 from appraisal.formula.expression import Constant, Expr, FormulaError, Label, Operand, as_expr, call
-from appraisal.formula.nodes import Input, Node
+from appraisal.formula.nodes import YEAR, Input, Node
 
 
 def conversion(value: float, meaning: str) -> Expr:
@@ -122,6 +122,16 @@ def annuity(rate: Expr, years: Expr) -> Expr:
 def total(*rows: Expr) -> Expr:
     """The sum over the years of the product of yearly rows."""
     return call(op.TOTAL, *rows)
+
+
+def total_so_far(row: Expr) -> Expr:
+    """In each year, the row's sum up to and with that year."""
+    return call(op.TOTAL_SO_FAR, YEAR, row, YEAR)
+
+
+def total_after(row: Expr) -> Expr:
+    """In each year, the row's sum over the years that follow."""
+    return call(op.TOTAL_AFTER, YEAR, row, YEAR)
 
 
 def highest(row: Node) -> Expr:

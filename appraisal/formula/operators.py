@@ -264,6 +264,22 @@ WORTH_AT = Operator(
 )
 
 
+def _part_total(name: str, test: Operator, which: str) -> Operator:
+    """For each year, a row's sum over the years that pass `test` against it. Operands: year, row, years."""
+    return Operator(
+        name,
+        lambda year, row, years: row @ test.compute(years.T, year),
+        lambda year, row, years: f"SUMPRODUCT({row}*({test.excel(years, year)}))",
+        lambda year, row, years: f"sum over {which} of ({row})",
+        operand_binding=(Binding.PRODUCT, Binding.PRODUCT),
+        whole_rows=(1, 2),
+    )
+
+
+TOTAL_SO_FAR = _part_total("total so far", AT_MOST, "the years so far")
+TOTAL_AFTER = _part_total("total after", MORE, "the later years")
+
+
 def _irr_excel(flow: str, found: str, start: str, floor: str) -> str:
     """Excel's IRR needs a start near the root. The rate that the search found serves until an edit moves
     the root; then `floor` does, a trial rate just below the highest root, or -100% where there is none."""

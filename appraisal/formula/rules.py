@@ -19,7 +19,7 @@ from appraisal.formula.expression import (
     is_linear,
     map_leaves,
 )
-from appraisal.formula.functions import total
+from appraisal.formula.functions import total, total_after
 from appraisal.formula.nodes import Figure, Guard, Node, Resolver, Rule, Unit, nodes_in
 
 Expansion = tuple[Expr, tuple[Guard, ...]]
@@ -40,6 +40,11 @@ class Discounting:
     prefix: str
     label: str
     factors: Node
+    # If so, it gives a row: in each year, the present value of the later years alone.
+    remaining: bool = False
+
+    def summed(self, row: Node) -> Expr:
+        return total_after(row * self.factors) if self.remaining else total(row, self.factors)
 
     def __call__(self, row: Node) -> Figure:
         symbol = "ratio" if row.unit.is_share or row.unit.symbol == "flag" else row.unit.symbol
@@ -61,7 +66,7 @@ class Discounted(Rule):
         if not graph.is_yearly(row):
             raise FormulaError(f"{row.name} is not a yearly row, so it has no present value.")
         linear = self._through(row.formula, graph) if isinstance(row, Figure) else None
-        return (total(row, self.discounting.factors) if linear is None else linear), ()
+        return (self.discounting.summed(row) if linear is None else linear), ()
 
     def _through(self, expr: Expr, graph: Resolver) -> Expr | None:
         if isinstance(expr, Node):

@@ -131,3 +131,9 @@ def test_the_village_workbook_shows_the_simulated_months(workbooks):
     ((tab, january, _),) = [key for key, value in cells.items() if value == "January"]
     load = sum(cells[tab, january + month, 2] for month in range(12))
     assert load == pytest.approx(evaluation.number("minigrid_load_kwh"))
+
+
+@pytest.mark.parametrize("quoted, verdict", [(10_000, "needs no grant"), (-10_000, "would close the gap")])
+def test_the_investors_section_says_what_rests_on_a_quotation(quoted, verdict):
+    text = words(village_html(village(minigrid_financial_npv=quoted)), "village_investor")
+    assert verdict in text and "rest on the adopted financial NPV" in text

@@ -297,3 +297,29 @@ def test_panels_yield_the_sun_derated_and_at_their_mean_age():
     sun = (5.9, 6.4, 6.7, 6.6, 6.3, 5.2, 4.1, 4.1, 5.2, 6.1, 5.8, 5.5)
     yearly = np.dot(sun, (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31))
     assert figures()("panel_yield") == pytest.approx(yearly * 0.85 * np.mean(0.995 ** np.arange(30)))
+
+
+@pytest.mark.parametrize("decline", [0, 0.08])
+@pytest.mark.parametrize("opening, year", [(1, 1), (1, 5), (1, 10), (1, 20), (3, 7), (3, 25)])
+def test_a_battery_bought_in_yearly_parts_is_written_off_part_by_part(decline, opening, year):
+    terms = {"battery_price_decline": decline, "battery_life": 10, "local_first_operating_year": opening}
+    evaluation = village().evaluation.changed(terms | {"battery_replacement": 1})
+    first = max(0, 1 - (year - opening + 1) / 10)
+    parts = sum(np.exp(-decline * t) / 10 * max(0, 1 - (year - t) / 10) for t in range(opening, year))
+    assert evaluation.series("battery_book_share")[year] == pytest.approx(first + parts)
+    assert not evaluation.series("battery_salvage").any()
+
+
+def test_under_a_yearly_chance_the_investor_decides_on_the_feed_in_tariff_once_the_year_is_known():
+    # New panels are due as year 10 ends, so running on does not pay in the years just before.
+    plant = given_plant(
+        10_000, 20, 0.1, found_pv_kw=1, panel_cost_per_kw=80_000, panel_life=10, grid_arrival_chance=0.1
+    )
+    shown = plant.changed({"feed_in_tariff": 0.5, "years_until_grid": np.nan}).shown
+    gains = {
+        year: sum(5000 / 1.1**t for t in range(year + 1, 21)) - 80_000 / 1.1**10 * (year <= 10)
+        for year in range(1, 20)
+    }
+    assert gains[1] > 0 > gains[10] and gains[11] > 0
+    expected = sum(0.1 * 0.9 ** (year - 1) * max(0, gain) for year, gain in gains.items())
+    assert shown("arrival_feed_in_npv") - shown("arrival_unprotected_npv") == pytest.approx(expected)

@@ -11,6 +11,7 @@ from appraisal.formula import (
     YEAR,
     Block,
     Comparison,
+    Discounting,
     Expr,
     Figure,
     Input,
@@ -130,9 +131,21 @@ def _npv(name: str, label: str, formula: Expr) -> Figure:
 unprotected_npv = _npv(
     "unprotected", "no protection", undisturbed_npv - tariff * collection_rate * _lost_kwh + _spared
 )
-# An investor whom the feed-in tariff does not pay for running on will close instead.
+_later = Discounting(
+    "later_pv", "{}, present value of the later years", financial_discount_factor, remaining=True
+)
+_running_on = flow(
+    "arrival_running_on",
+    "Gain from running on at the feed-in tariff, by year of arrival",
+    feed_in_tariff * _later(stages.delivered_kwh)
+    - _later(_running)
+    - _later(flows.replacements)
+    - flows.replacements * financial_discount_factor,
+    source=SOURCE,
+)
+# The investor knows the year by then, and closes the plant where running on does not pay.
 feed_in_npv = _npv(
-    "feed_in", "feed-in tariff", unprotected_npv + maximum(0, feed_in_tariff * _lost_kwh - _spared)
+    "feed_in", "feed-in tariff", unprotected_npv + total(_running_on, flag(_running_on > 0), arrives)
 )
 
 _network_share = _figure(

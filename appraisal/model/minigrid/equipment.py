@@ -17,13 +17,15 @@ from appraisal.formula import (
     figure,
     flag,
     is_,
+    maximum,
     modulo,
+    total_so_far,
     where,
 )
 from appraisal.model.minigrid.service import highest_demand, uptime
 from appraisal.model.sources import comello
 from appraisal.model.supply.local import LOCAL, local_build
-from appraisal.model.timing import life, operating_years, pv
+from appraisal.model.timing import life, pv
 from appraisal.model.units import FACTOR, MONEY_PER_LITRE, RATE, YEARS
 
 SOURCE = comello("app. B")
@@ -43,8 +45,10 @@ class Component:
 
 
 def _component(
-    key: str, label: str, unit: str, lasts: Node, decline: Node | None = None, yearly: Expr | None = None
+    key: str, label: str, unit: str, lasts: Node, decline: Node | None = None, in_parts: Expr | None = None
 ) -> Component:
+    """Where `in_parts` holds, an equal part is bought each year in place of the whole after each life."""
+
     def own(name: str, title: str, formula: Expr, shown: Unit = FACTOR) -> Figure:
         return figure(f"{key}_{name}", f"{label}: {title}", shown, formula, source=SOURCE)
 
@@ -59,15 +63,27 @@ def _component(
     used = own(
         "years_used", "years since it was bought", LOCAL.operating * (modulo(LOCAL.age - 1, lasts) + 1), YEARS
     )
-    due = flag(used.equals(lasts)) if yearly is None else flag(used.equals(lasts)) + yearly
+    due = flag(used.equals(lasts))
+    bought = (YEAR - used) * flag(LOCAL.age > lasts)
+    left = at_prices_of(bought, LOCAL.operating * (1 - used / lasts))
+    credited: Expr = LOCAL.closing
+    if in_parts is not None:
+        # In any year there is one part of each age so far, so the ages can be read off the years.
+        ago = maximum(0, LOCAL.age - 1)
+        part = own(
+            "part_left",
+            "worth of a yearly part, by its age",
+            at_prices_of(-ago, flag(ago > 0) * LOCAL.operating * maximum(0, 1 - ago / lasts) / lasts),
+        )
+        first = maximum(0, 1 - LOCAL.age / lasts)
+        due = where(in_parts, 1 / lasts, due)
+        left = where(in_parts, LOCAL.operating * (first + at_prices_of(YEAR, total_so_far(part))), left)
+        credited = where(in_parts, 0, credited)
     renewal = own(
         "renewal", "share bought again", at_prices_of(YEAR, (LOCAL.operating - LOCAL.closing) * due)
     )
-    bought = (YEAR - used) * flag(LOCAL.age > lasts)
-    book = own(
-        "book_share", "share not yet worn out", at_prices_of(bought, LOCAL.operating * (1 - used / lasts))
-    )
-    salvage = own("salvage", "share credited at the end", book * LOCAL.closing)
+    book = own("book_share", "share not yet worn out", left)
+    salvage = own("salvage", "share credited at the end", book * credited)
     unit_cost = own(
         "unit_cost",
         f"present cost of 1 {unit}",
@@ -95,18 +111,10 @@ battery_price_decline = Input(
     maximum=0.5,
     scope="run",
 )
-_in_parts = is_(battery_renewal, "yearly")
-_bank_life = figure(
-    "battery_bank_life",
-    "Battery: years until all of it is replaced at once",
-    YEARS,
-    where(_in_parts, operating_years, battery_life),
-    source=SOURCE,
-)
 
 PANELS = _component("panel", "Solar panels", "kW", panel_life)
 BATTERY = _component(
-    "battery", "Battery", "kWh", _bank_life, battery_price_decline, flag(_in_parts) / battery_life
+    "battery", "Battery", "kWh", battery_life, battery_price_decline, is_(battery_renewal, "yearly")
 )
 GENERATOR = _component("diesel", "Diesel generator", "kW", life("diesel_life", "Diesel generator: life"))
 COMPONENTS = (PANELS, BATTERY, GENERATOR)

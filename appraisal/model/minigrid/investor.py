@@ -132,6 +132,7 @@ tariff_gap = figure(
     MONEY_PER_KWH_CLOSE,
     break_even_tariff - mean_tariff,
     source=_GAP,
+    note="From the estimate, even where a financial NPV is adopted.",
 )
 grant = figure(
     "minigrid_grant",
@@ -139,7 +140,7 @@ grant = figure(
     MONEY,
     maximum(0, -stages.financial_npv) / financial_pv(local_build),
     source=_GAP,
-    note="Paid as the mini-grid is built. It brings the financial NPV to zero at the stated tariffs.",
+    note="Paid as the mini-grid is built. It brings the financial NPV, adopted or derived, to zero.",
 )
 grant_share = figure(
     "minigrid_grant_share",

@@ -13,7 +13,7 @@ from appraisal.formula.rendering import readable_figure
 from appraisal.formula.rules import Discounted
 from appraisal.model.sources import ARITHMETIC
 from appraisal.model.subsidy import undiscounted
-from appraisal.model.timing import discount_factor, financial_discount_factor, financial_pv
+from appraisal.model.timing import discount_factor, financial_discount_factor
 from appraisal.report.common.stages import own_financial_rate
 from appraisal.report.subject import Context, Subject
 from appraisal.report.wording import lower
@@ -96,12 +96,15 @@ def _owner(subject: Subject, node: Node) -> str:
 def _word(subject: Subject, owner: str, node: Node) -> str:
     node = subject.reliance.stands_for(node)
     if isinstance(node, Figure) and isinstance(node.rule, Discounted):
-        is_own = node.rule.discounting.prefix == financial_pv.prefix and own_financial_rate(subject)
+        is_own = node.rule.discounting.factors.name == financial_discount_factor.name and own_financial_rate(
+            subject
+        )
         row = node.rule.row
         name = _word(subject, owner, row) if row in subject.model else lower(row.label)
         if node.rule.discounting.prefix == undiscounted.prefix:
             return f"sum over the years of ({name})"
-        return f"{'FPV' if is_own else 'PV'}({name})"
+        later = " in the later years" * node.rule.discounting.remaining
+        return f"{'FPV' if is_own else 'PV'}({name}{later})"
     if node.name == financial_discount_factor.name and not own_financial_rate(subject):
         node = discount_factor
     label = (

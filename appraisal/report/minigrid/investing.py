@@ -44,8 +44,15 @@ def _gap(village: Village) -> str:
         "The tariffs of this appraisal come to "
         f"{village.text(investor.mean_tariff)}."
     )
+    is_quoted = bool(village.sign(stages.quotation_gap))
+    bases = (
+        "The grant and the NPV after tax rest on the adopted financial NPV; "
+        "the tariffs, costs and exits in this section rest on the estimate."
+    ) * is_quoted
     if village.sign(stages.financial_npv) >= 0:
-        return f"{opening} It needs no grant."
+        return paragraph(
+            opening, f"{'On the adopted figure, it' if is_quoted else 'It'} needs no grant.", bases
+        )
     share = f", or {village.text(investor.grant_share)} of the capital cost," * village.has(
         investor.grant_share
     )
@@ -53,9 +60,7 @@ def _gap(village: Village) -> str:
     return paragraph(
         opening,
         f"A capital grant of {village.money(investor.grant)}{share} would close the gap.",
-        "The grant rests on the adopted financial NPV, and the tariff on the estimate."
-        if village.sign(stages.quotation_gap)
-        else beyond * (village.number(investor.grant_share) > 1),
+        bases or beyond * (village.number(investor.grant_share) > 1),
     )
 
 
