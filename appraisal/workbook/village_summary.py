@@ -13,6 +13,7 @@ from appraisal.model.financial import net_cash_flow
 from appraisal.model.full_cost import full_cost
 from appraisal.model.minigrid import designs
 from appraisal.model.minigrid.flows import capital_cost
+from appraisal.model.minigrid.reliability import demand_met
 from appraisal.model.minigrid.stages import MINIGRID_STAGES
 from appraisal.model.results import DECISION_FIGURES, RANKED_BY, RETURNS, SCALE
 from appraisal.model.social import STAGES
@@ -24,7 +25,7 @@ from appraisal.workbook.styles import NAME, TEXT, Style
 from appraisal.workbook.summary_parts import JUDGED, SPAN, SUMMARY, edit_notice, remarks, verdict
 from appraisal.workbook.text import cell_text, name_text
 
-_MINIGRID = (designs.design, *designs.SIZES, capital_cost, *MINIGRID_STAGES[:2])
+_MINIGRID = (designs.design, *designs.SIZES, demand_met, capital_cost, *MINIGRID_STAGES[:2])
 _FEWEST_CHARTED = 3
 _DIFFERS, _SAME = "Verdict differs", "Same verdict"
 

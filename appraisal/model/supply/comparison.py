@@ -102,7 +102,10 @@ def compare(alternatives: Sequence[Option]) -> Supply:
         [(matches(cost, least), key) for key, cost in candidates.items()],
         "grid",
         source=SOURCE,
-        note="The cheapest that is priced, is not infeasible and serves the whole village.",
+        note=(
+            "The cheapest per kWh that is priced, is not infeasible and is not for pumping only. "
+            "A mini-grid may meet only part of the demand: see minigrid_demand_met."
+        ),
     )
     costs = [option.cost_per_kwh for option in options]
     section = Section(
