@@ -12,7 +12,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from appraisal.problems import InputError, Place, Problems, everything_found, nearest, refusal
+from appraisal.problems import InputError, Place, Problems, everything_found, refusal
 from appraisal.version import VERSION
 
 FINDING, BAD_INPUT, UNFINISHED = 1, 2, 3
@@ -188,10 +188,7 @@ def explain(
 
     programme = open_programme(source, parameters, _overrides(overrides))
     inputs, names = programme.inputs, programme.inputs.villages.names.tolist()
-    nodes = {node.label.casefold(): node for node in inputs.model.nodes.values()} | inputs.model.nodes
-    if (node := nodes.get(figure.strip().casefold())) is None:
-        remedy = f"The nearest known name is {nearest(figure, inputs.model.nodes)}."
-        raise refusal(Place(), f'"{figure}" is not a figure of this run.', remedy)
+    node = explanation.figure_named(programme, figure)
     rows = find_villages(names, [village]) if village is not None else range(len(names))
     if len(rows) > 1 and (village is not None or inputs.evaluation.varies(node)):
         remedy = f'Choose one, as with --village "{names[rows[0]]}{"" if village is None else "#2"}".'

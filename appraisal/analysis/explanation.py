@@ -7,9 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from appraisal.analysis.planning.outcome import ALLOCATED_KM
+from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.analysis.village import VillageAppraisal
 from appraisal.formula import YEAR, Adoptable, Figure, Input, Node, Unit
 from appraisal.formula.rendering import readable, readable_figure
+from appraisal.model.village import ht_km
+from appraisal.problems import Place, nearest, refusal
 
 # Enough digits to redo a step on a calculator.
 _DIGITS = 6
@@ -20,6 +24,21 @@ class Step:
     depth: int
     heading: str
     details: tuple[str, ...]
+
+
+def figure_named(programme: ProgrammeAppraisal, typed: str) -> Node:
+    """By its name or its label."""
+    model, name = programme.inputs.model, typed.strip().casefold()
+    nodes = {node.label.casefold(): node for node in model.nodes.values()} | model.nodes
+    if programme.inputs.allocation is not None:
+        nodes[ALLOCATED_KM] = model[ht_km]
+    if name in nodes:
+        return nodes[name]
+    if name in programme.searched_columns():
+        message = f"{name} is found by a search, so no formula stands behind it."
+        raise refusal(Place(), message, "The programme's workbook and report give its workings.")
+    remedy = f"The nearest known name is {nearest(typed, model.nodes)}."
+    raise refusal(Place(), f'"{typed}" is not a figure of this run.', remedy)
 
 
 def explain(appraisal: VillageAppraisal, node: Node, most_depth: int | None = None) -> Iterator[Step]:

@@ -71,12 +71,16 @@ class ProgrammeAppraisal:
         """None where no input has a distribution."""
         return programme_risk(self.inputs, self.tally().sums)
 
-    def result_blocks(self) -> Iterator[pd.DataFrame]:
-        """The table of results, a block of villages at a time."""
+    def searched_columns(self) -> dict[str, NDArray[Any]]:
+        """The results that no formula gives."""
         found: dict[str, NDArray[Any]] = {f"{RANKED_BY.name}_rank": self.ranks}
         if self.risk is not None:
             found[f"chance_of_negative_{RANKED_BY.name}"] = self.risk.chance_negative
-        return result_blocks(self.inputs, found | self.planning.columns)
+        return found | self.planning.columns
+
+    def result_blocks(self) -> Iterator[pd.DataFrame]:
+        """The table of results, a block of villages at a time."""
+        return result_blocks(self.inputs, self.searched_columns())
 
     def figures(self, nodes: Sequence[Node]) -> dict[str, NDArray[np.float64]]:
         """Any single-valued figures, for every village."""

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from appraisal import report
-from tests.helpers import INDIA, KAMBALAPADU, ROOT, SUPPLY, command, folder
+from tests.helpers import INDIA, KAMBALAPADU, ROOT, SUPPLY, VILLAGES, command, folder
 
 
 def test_workers_write_the_same_files_as_one_process(tmp_path):
@@ -79,6 +79,14 @@ def test_explain_traces_a_figure_to_cells_regions_and_flags():
 def test_explain_needs_no_village_for_a_national_figure():
     out = command("explain", INDIA, "coal_cost_per_kwh_derived", "--depth", 0).out
     assert "= 77 ÷ 1,000 × 2,030 ÷ (4,300 × 87%)" in out and "(coal_price)" not in out
+
+
+def test_explain_knows_the_results_of_a_network():
+    kenya = VILLAGES / "kenya-2015"
+    # 4.8 km, shared by 420 customers among the 1,115 below it.
+    assert "1.80807" in command("explain", kenya, "allocated_ht_km", "--village", "Mnazi").out
+    ended = command("explain", kenya, "planned_supply", "--village", "Mnazi")
+    assert ended.status == 2 and "found by a search" in ended.err
 
 
 def python(*arguments, **environment):

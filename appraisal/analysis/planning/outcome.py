@@ -21,6 +21,8 @@ from appraisal.model.minigrid import stages
 from appraisal.model.village import ht_km
 from appraisal.problems import Place, Problem, Problems
 
+ALLOCATED_KM = "allocated_ht_km"
+
 
 @dataclass(frozen=True)
 class Planning:
@@ -43,7 +45,7 @@ class Planning:
         """For the table of results."""
         columns: dict[str, NDArray[Any]] = {}
         if self.allocation is not None:
-            columns["allocated_ht_km"] = self.allocation.columns[ht_km.name]
+            columns[ALLOCATED_KM] = self.allocation.columns[ht_km.name]
             columns[substation_share.name] = self.allocation.columns[substation_share.name]
         for part in (self.plan, self.budgeted):
             columns |= part.columns if part is not None else {}
