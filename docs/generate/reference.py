@@ -36,15 +36,16 @@ def _allowed(node: Input) -> str:
     def shown(bound: float) -> str:
         return _DISPLAY.number(bound, node.unit, exact=True)
 
+    scope = ["one for the run"] * (node.scope == "run")
     if node.choices:
-        return " or ".join(node.choices)
+        return ", ".join([" or ".join(node.choices), *scope])
     words = ["a list"] * (node.shape != "single") + ["whole"] * node.whole
     if node.minimum is not None:
         words.append(f"{'>' if node.above_minimum else '≥'} {shown(node.minimum)}")
     if node.maximum is not None:
         words.append(f"{'<' if node.below_maximum else '≤'} {shown(node.maximum)}")
     words += ["auto"] * bool(node.adopts) + ["blank"] * (node.optional and not node.adopts)
-    return ", ".join(words + ["one for the run"] * (node.scope == "run"))
+    return ", ".join(words + scope)
 
 
 def _meaning(node: Node) -> str:
