@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,7 +22,9 @@ class Axes:
     is_form: bool
 
     def at(self, line: int, position: int) -> Place:
-        return replace(self.place, cell=a1(position, line) if self.is_form else a1(line, position))
+        return Place(
+            self.place.file, self.place.sheet, a1(position, line) if self.is_form else a1(line, position)
+        )
 
     @property
     def record_word(self) -> str:

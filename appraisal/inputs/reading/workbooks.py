@@ -6,7 +6,6 @@ import io
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from zipfile import ZipFile
 
 import numpy as np
@@ -41,7 +40,7 @@ class Workbook:
                 archive = ZipFile(io.BytesIO(content))
                 _check_archive(archive, place)
                 is_ods = "content.xml" in archive.namelist()
-                self._marks = ods_marks(archive).__getitem__ if is_ods else partial(xlsx_marks, archive)
+                self._marks = ods_marks(archive).__getitem__ if is_ods else xlsx_marks(archive)
             self._values = CalamineWorkbook.from_filelike(io.BytesIO(content))
         self.sheet_names = [
             sheet.name for sheet in self._values.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import posixpath
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 from zipfile import ZipFile
@@ -13,19 +14,25 @@ from appraisal.inputs.reading.marks import PER_CENT_FORMATS, Marks, scan_xml, un
 _TRUE = ("1", "true")
 
 
-def xlsx_marks(archive: ZipFile, sheet_name: str) -> Marks:
+def xlsx_marks(archive: ZipFile) -> Callable[[str], Marks]:
+    """The marks of a sheet by its name, found when they are asked for."""
     book_path = _related(archive, "", "Type", "/officeDocument")
     book = _part(archive, book_path)
-    sheet = next(item for item in book.iterfind(".//{*}sheet") if item.get("name") == sheet_name)
-    link = next(value for name, value in sheet.attrib.items() if name.endswith("}id"))
-    scanner = _Scanner(*_styles(archive, _related(archive, book_path, "Type", "/styles")))
-    with archive.open(_related(archive, book_path, "Id", link)) as stream:
-        scan_xml(stream, scanner.start, scanner.end, scanner.text)
+    styles = _styles(archive, _related(archive, book_path, "Type", "/styles"))
     # Libraries that cannot calculate store 0 for every formula, and ask for a recalculation on opening.
     uncalculated = any(item.get("fullCalcOnLoad") in _TRUE for item in book.iterfind("{*}calcPr"))
-    if uncalculated and not scanner.any_calculated:
-        scanner.marks.unreadable.update(dict.fromkeys(scanner.zero_formulas, NO_STORED_VALUE))
-    return scanner.marks
+
+    def marks_of(sheet_name: str) -> Marks:
+        sheet = next(item for item in book.iterfind(".//{*}sheet") if item.get("name") == sheet_name)
+        link = next(value for name, value in sheet.attrib.items() if name.endswith("}id"))
+        scanner = _Scanner(*styles)
+        with archive.open(_related(archive, book_path, "Id", link)) as stream:
+            scan_xml(stream, scanner.start, scanner.end, scanner.text)
+        if uncalculated and not scanner.any_calculated:
+            scanner.marks.unreadable.update(dict.fromkeys(scanner.zero_formulas, NO_STORED_VALUE))
+        return scanner.marks
+
+    return marks_of
 
 
 def _part(archive: ZipFile, path: str) -> Any:
