@@ -1,3 +1,6 @@
+import io
+
+import openpyxl
 import pytest
 
 from appraisal.inputs.blank import blank_workbook
@@ -19,3 +22,21 @@ def untouched(example_content, tmp_path):
     """The example's file as it is handed out."""
     (tmp_path / "example.xlsx").write_bytes(example_content)
     return tmp_path / "example.xlsx"
+
+
+@pytest.fixture(scope="session")
+def bare_content(example_content):
+    """The example's values and number formats. Its looks double the time to load, save and read it."""
+    bare, content = openpyxl.Workbook(), io.BytesIO()
+    bare.remove(bare.active)
+    for sheet in openpyxl.load_workbook(io.BytesIO(example_content)):
+        copy = bare.create_sheet(sheet.title)
+        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value is not None):
+            copy.cell(cell.row, cell.column, cell.value).number_format = cell.number_format
+    bare.save(content)
+    return content.getvalue()
+
+
+@pytest.fixture
+def bare(bare_content, tmp_path):
+    return Filling(bare_content, tmp_path / "example.xlsx")

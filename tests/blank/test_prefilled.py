@@ -1,11 +1,8 @@
 """What the sheets show is what is used, or the user is told."""
 
-import io
-
-import openpyxl
 import pytest
 
-from tests.blank.filling import Filling, at, problems_of, results, said
+from tests.blank.filling import at, problems_of, results, said
 
 SHILLINGS = {
     "ht_cost_per_km": 1_200_000,
@@ -24,22 +21,9 @@ SHILLINGS = {
 BORDER, MARKET = "Crop gain at border prices", "Crop gain at market prices"
 
 
-@pytest.fixture(scope="module")
-def bare_content(example_content):
-    """The example's values and number formats. Its looks double the time to load, save and read it."""
-    bare, content = openpyxl.Workbook(), io.BytesIO()
-    bare.remove(bare.active)
-    for sheet in openpyxl.load_workbook(io.BytesIO(example_content)):
-        copy = bare.create_sheet(sheet.title)
-        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value is not None):
-            copy.cell(cell.row, cell.column, cell.value).number_format = cell.number_format
-    bare.save(content)
-    return content.getvalue()
-
-
 @pytest.fixture
-def example(bare_content, tmp_path):
-    return Filling(bare_content, tmp_path / "example.xlsx")
+def example(bare):
+    return bare
 
 
 def used(programme, village, name):

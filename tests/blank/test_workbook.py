@@ -90,28 +90,28 @@ def test_the_examples_of_other_sets_give_the_npvs_of_their_csv_files(name, sourc
     assert not [each for each in programme.inputs.remarks if each.severity == "warning"]
 
 
-def test_a_second_column_of_remarks_is_skipped_with_a_warning(example):
-    sheet = example.book["Villages"]
+def test_a_second_column_of_remarks_is_skipped_with_a_warning(bare):
+    sheet = bare.book["Villages"]
     sheet.cell(3, sheet.max_column + 1, "Remarks")
-    assert any(each.message.startswith('Skipped "Remarks"') for each in example.run().inputs.remarks)
+    assert any(each.message.startswith('Skipped "Remarks"') for each in bare.run().inputs.remarks)
 
 
-def test_sorting_rows_changes_nothing(example):
+def test_sorting_rows_changes_nothing(bare):
     for name, first in (("Parameters", 3), ("Regions", 4), ("Crops", 4)):
-        sheet = example.book[name]
+        sheet = bare.book[name]
         rows = [[(cell.value, cell.number_format) for cell in row] for row in sheet.iter_rows(min_row=first)]
         for cells, row in zip(sheet.iter_rows(min_row=first), sorted(rows, key=str), strict=True):
             for cell, (value, code) in zip(cells, row, strict=True):
                 cell.value, cell.number_format = value, code
-    assert_same_as_the_csv(example.saved())
+    assert_same_as_the_csv(bare.saved())
 
 
-def test_moving_the_first_column_changes_nothing(example):
-    sheet = example.book["Villages"]
+def test_moving_the_first_column_changes_nothing(bare):
+    sheet = bare.book["Villages"]
     sheet.move_range(f"A2:A{sheet.max_row}", cols=sheet.max_column)
     sheet.delete_cols(1)
     before = open_programme(EXAMPLES / "kambalapadu.xlsx")
-    assert results(example.run()).loc["Kambalapadu", "social_npv"] == results(before)["social_npv"].iloc[0]
+    assert results(bare.run()).loc["Kambalapadu", "social_npv"] == results(before)["social_npv"].iloc[0]
 
 
 def test_equal_input_gives_equal_bytes(example_content):
@@ -133,10 +133,10 @@ def test_the_shipped_workbooks_are_up_to_date(tmp_path):
     assert_printed_results(open_programme(EXAMPLES / "kambalapadu.xlsx"))
 
 
-def test_every_input_has_a_place(example):
-    names = {cell.value for row in example.book["Parameters"].iter_rows() for cell in row}
+def test_every_input_has_a_place(bare):
+    names = {cell.value for row in bare.book["Parameters"].iter_rows() for cell in row}
     headings = {
-        str(cell.value).split("\n")[0] for name in ("Villages", "Crops") for cell in example.book[name][3]
+        str(cell.value).split("\n")[0] for name in ("Villages", "Crops") for cell in bare.book[name][3]
     }
     inputs = Catalogue().inputs.items()
     assert not [key for key, node in inputs if key not in names and field_of(node).label not in headings]
