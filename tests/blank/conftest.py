@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 from appraisal.inputs.blank import blank_workbook
+from appraisal.output.opening import open_programme
 from tests.blank.filling import Filling
 
 
@@ -17,11 +18,17 @@ def example(example_content, tmp_path):
     return Filling(example_content, tmp_path / "example.xlsx")
 
 
-@pytest.fixture
-def untouched(example_content, tmp_path):
+@pytest.fixture(scope="session")
+def untouched(example_content, tmp_path_factory):
     """The example's file as it is handed out."""
-    (tmp_path / "example.xlsx").write_bytes(example_content)
-    return tmp_path / "example.xlsx"
+    path = tmp_path_factory.mktemp("untouched") / "example.xlsx"
+    path.write_bytes(example_content)
+    return path
+
+
+@pytest.fixture(scope="session")
+def before(untouched):
+    return open_programme(untouched)
 
 
 @pytest.fixture(scope="session")

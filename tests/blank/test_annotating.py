@@ -28,8 +28,7 @@ def messages(path):
     return [each.message for each in problems_of(path) if each.severity != "note"]
 
 
-def test_a_workbook_is_marked_listed_and_good_once_corrected(example, untouched):
-    before = open_programme(untouched)
+def test_a_workbook_is_marked_listed_and_good_once_corrected(example, before):
     cell = example.cell("Villages", "Dhanora", "High-tension line")
     cell.value, cell.comment = "about 4", Comment("From the survey", "Office")
     path, book = marked(example.saved())
@@ -113,8 +112,7 @@ def test_a_folder_becomes_one_workbook(tmp_path):
     assert results(open_programme(path)).loc["A", "capital_cost"] == 2 * 30_000 + 22_700 + 12_200 + 15_900
 
 
-def test_an_ods_file_keeps_its_per_cents_and_its_record(untouched):
-    before = open_programme(untouched)
+def test_an_ods_file_keeps_its_per_cents_and_its_record(untouched, before):
     path, book = marked(saved_by_libreoffice(untouched, "ods"))
     after = open_programme(path)
     assert results(after).equals(results(before)) and origins(after) == origins(before)

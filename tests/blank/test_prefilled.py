@@ -122,12 +122,11 @@ def test_a_set_that_has_since_changed_is_used_and_the_cell_is_named(example):
     assert used(example.run(parameters=later), "Sherpur", "om_share") == (0.03, True)
 
 
-def test_without_its_record_a_workbook_is_used_as_shown(example):
-    before = results(example.run())["social_npv"]
+def test_without_its_record_a_workbook_is_used_as_shown(example, before):
     del example.book["# Prefilled"]
     programme = example.run()
     assert used(programme, "Dasak", "tariff_domestic") == (0.32, True)
-    assert results(programme)["social_npv"].equals(before)
+    assert results(programme)["social_npv"].equals(results(before)["social_npv"])
 
 
 def test_another_currency_asks_for_each_price_that_is_needed_at_its_cell(example):

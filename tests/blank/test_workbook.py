@@ -106,12 +106,11 @@ def test_sorting_rows_changes_nothing(bare):
     assert_same_as_the_csv(bare.saved())
 
 
-def test_moving_the_first_column_changes_nothing(bare):
+def test_moving_the_first_column_changes_nothing(bare, before):
     sheet = bare.book["Villages"]
     sheet.move_range(f"A2:A{sheet.max_row}", cols=sheet.max_column)
     sheet.delete_cols(1)
-    before = open_programme(EXAMPLES / "kambalapadu.xlsx")
-    assert results(bare.run()).loc["Kambalapadu", "social_npv"] == results(before)["social_npv"].iloc[0]
+    assert results(bare.run())["social_npv"].equals(results(before)["social_npv"])
 
 
 def test_equal_input_gives_equal_bytes(example_content):

@@ -21,7 +21,7 @@ SERVE = (
 )
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 # Without a graphics card, every frame and every pixel costs time.
-FEW_FRAMES = ["--disable-smooth-scrolling", "--disable-software-rasterizer"]
+FEW_FRAMES = ["--disable-smooth-scrolling", "--disable-software-rasterizer", "--force-prefers-reduced-motion"]
 WINDOW = {"width": 1000, "height": 400}
 DROP = """([name, text]) => {
     const dataTransfer = new DataTransfer();
@@ -106,9 +106,10 @@ def hand_in(page, name, content):
 
 
 def tab_to(page, control):
+    found = control.element_handle()
     for _ in range(80):
         page.keyboard.press("Tab")
-        if control.evaluate("each => each === document.activeElement"):
+        if found.evaluate("each => each === document.activeElement"):
             return control
     pytest.fail("It cannot be reached with the Tab key.")
 
