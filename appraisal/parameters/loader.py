@@ -126,7 +126,10 @@ class _SetReader:
         known = (*_TEXTS, *_TABLES, "format", "extends", "references")
         for key in sorted(self.document.keys() - set(known)):
             self.problems.error(self.place, f'"{key}" is not part of a set.', f"Is it {nearest(key, known)}?")
-        if self.document.get("format", FILE_FORMAT) not in range(1, FILE_FORMAT + 1):
+        stated = self.document.get("format", FILE_FORMAT)
+        if not isinstance(stated, int | float) or stated < 1:
+            raise refusal(self.place, f"{stated!r} is not a format.", f"Write format = {FILE_FORMAT}.")
+        if stated not in range(1, FILE_FORMAT + 1):
             raise refusal(self.place, "The set is in a newer format than this program reads.", "Upgrade it.")
         texts = {key: str(self.document.get(key, getattr(base, key, ""))) for key in _TEXTS}
         texts |= {"name": self.name, "title": str(self.document.get("title", self.name))}

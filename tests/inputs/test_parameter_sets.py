@@ -81,6 +81,7 @@ def test_a_set_in_another_currency_prices_only_what_it_lists(tmp_path, encoding)
         ('extends = "own.toml"', "extends itself"),
         ("[parameters]", "has no currency"),
         ("format = 99", "newer format"),
+        ('format = "1"', "Write format = 1"),
         ("= 1", "not valid TOML"),
     ],
 )
