@@ -30,6 +30,7 @@ from appraisal.model.choice import NONE
 from appraisal.model.feeders import detour_factor, line_allocation, line_layout
 from appraisal.parameters.values import Origin
 from appraisal.problems import Problems
+from appraisal.wording.messages import in_words, refusing_in
 
 # Enough villages to meet every region and crop change, without visiting a whole national list.
 _MOST_ORIGINS = 200
@@ -58,17 +59,19 @@ class ProgrammeAppraisal:
 
     @classmethod
     def of(cls, inputs: RunInputs) -> ProgrammeAppraisal:
-        inputs, problems = with_minigrids(inputs), Problems()
-        run_checks(inputs, problems, after_sizing=True)
-        problems.raise_errors()
-        model, npvs = inputs.model, headline_columns(inputs)
-        warn_of_idle_shadow_prices(inputs, problems)
-        planning = Planning.of(inputs)
+        words, problems = inputs.setting.words, Problems()
+        with refusing_in(words):
+            inputs = with_minigrids(inputs)
+            run_checks(inputs, problems, after_sizing=True)
+            problems.raise_errors()
+            model, npvs = inputs.model, headline_columns(inputs)
+            warn_of_idle_shadow_prices(inputs, problems)
+            planning = Planning.of(inputs)
         found = recommend(inputs, planning.selection)
         inputs = replace(
             inputs,
             evaluation=inputs.evaluation.changed(found.searched_inputs()),
-            remarks=(*inputs.remarks, *problems.found, *planning.remarks()),
+            remarks=in_words(words, (*inputs.remarks, *problems.found, *planning.remarks())),
         )
         columns = {node.name: npvs[node.name] for node in model.headlines} | columns_of(inputs, _scale(model))
         amounts = (found.npv, found.capital, found.subsidy, found.connections)

@@ -24,6 +24,7 @@ from appraisal.inputs.village_list.bad_rows import (
 from appraisal.inputs.village_list.reading import ListOptions
 from appraisal.problems import InputError, Problem, Problems
 from appraisal.sheets import Book, open_book
+from appraisal.wording.messages import refusing_in
 
 
 def load_inputs(
@@ -81,11 +82,14 @@ def _load(
         tell_of_left_out(table, problems)
         faulty = faulty_rows(table, problems.errors) if options.skip_bad_rows else {}
         if not faulty:
+            words = statements.setting.words
             try:
-                return with_scenarios(resolve(statements, problems))
+                with refusing_in(words):
+                    return with_scenarios(resolve(statements, problems))
             except InputError as error:
                 if not options.skip_bad_rows:
-                    raise with_offer_to_skip(error, table) from None
+                    with refusing_in(words):
+                        raise with_offer_to_skip(error, table) from None
                 if not (faulty := faulty_rows(table, error.problems)):
                     raise
         if len(faulty) == table.length:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from appraisal.display import listed
 from appraisal.formula import Adoptable, Input
 from appraisal.inputs.conversion import is_same_year
 from appraisal.inputs.model_checks import MOST_WARNINGS
@@ -20,6 +19,7 @@ from appraisal.model.timing import discount_rate
 from appraisal.parameters.currency import is_money
 from appraisal.parameters.loader import COMMON_VALUES
 from appraisal.problems import Place, Problems
+from appraisal.wording import Quantity, bare, foremost, joined, message, quoting
 
 
 def warn_of_values(inputs: RunInputs, problems: Problems) -> None:
@@ -33,18 +33,16 @@ def warn_of_values(inputs: RunInputs, problems: Problems) -> None:
         node = catalogue.inputs[name]
         has_no_column = node.scope == "village" and name not in inputs.statements.villages.columns
         if has_no_column and name in model.inputs and not settled.by_user.any():
-            message = (
-                f"There is no column for {name}, so it is taken as {settled.values[0]:g} in every village."
-            )
+            told = message("input_values.no_column", name=name, value=bare(settled.values[0]))
             place, origin = inputs.statements.villages.place, inputs.origin(node, 0)
             # A set for short lists expects such a column to be missing.
             if inputs.statements.parameter_set.asked_first and origin and origin.where != COMMON_VALUES:
-                problems.note(place, message)
+                problems.note(place, told)
             else:
-                problems.warn(place, message, "Add the column if that is wrong.")
+                problems.warn(place, told, message("input_values.no_column_remedy"))
         if settled.released.any():
-            message = f"{node.key} is derived, not adopted, because a figure that rests on it is auto."
-            problems.note(Place(), message, _concerned(settled.released))
+            told = message("input_values.released", name=node.key)
+            problems.note(Place(), told, _concerned(settled.released))
         if settled.by_user.any():
             if name not in multiples:
                 _bounds(inputs, node, settled, problems)
@@ -77,8 +75,8 @@ def _bounds(inputs: RunInputs, node: Input, settled: Settled, problems: Problems
         return
     low, high = inputs.statements.parameter_set.plausible[node.key]
     rows = np.flatnonzero(typed & ((values < low) | (values > high)))
-    show = inputs.setting.display.quantity
-    usual = f"outside the usual {show(low, node.unit, exact=True)} to {show(high, node.unit, exact=True)}"
+    words = inputs.setting.words
+    usual = {"low": Quantity(low, node.unit, exact=True), "high": Quantity(high, node.unit, exact=True)}
     by_cell: dict[Place, list[int]] = {}
     is_shared = (
         len(rows) == every
@@ -88,11 +86,14 @@ def _bounds(inputs: RunInputs, node: Input, settled: Settled, problems: Problems
     for row in map(int, rows[: 1 if is_shared else MOST_WARNINGS]):
         by_cell.setdefault(_place(inputs, node, row), []).append(row)
     for place, found in by_cell.items():
-        message = f"{node.key} is {show(values[found[0]], node.unit, exact=True)}, {usual}."
-        problems.warn(place, message, "Check the value and its unit.", () if is_shared else found)
+        value = Quantity(values[found[0]], node.unit, exact=True)
+        told = words.message("input_values.unusual", name=node.key, value=value, **usual)
+        problems.warn(place, told, message("input_values.unusual_remedy"), () if is_shared else found)
     if len(rows) > MOST_WARNINGS and not is_shared:
-        message = f"{node.key} is {usual} in {len(rows) - MOST_WARNINGS:,} further villages."
-        problems.warn(inputs.statements.villages.place, message, "", rows[MOST_WARNINGS:])
+        told = words.message(
+            "input_values.unusual_further", name=node.key, count=len(rows) - MOST_WARNINGS, **usual
+        )
+        problems.warn(inputs.statements.villages.place, told, "", rows[MOST_WARNINGS:])
 
 
 def _masked(
@@ -119,11 +120,10 @@ def _masked(
     rows = np.any(np.broadcast_arrays(*hidden.values()), axis=0)
     # Setting the last adopted figure of a chain to auto releases those before it.
     last = [name for name in hidden if not any(name in catalogue.upstream(other) for other in hidden)]
-    names, several = listed(last), len(last) > 1
     problems.warn(
         _place(inputs, node, int(np.argmax(rows))),
-        f"The change to {node.key} does not reach {names}, which {'are' if several else 'is'} adopted.",
-        f"To carry it through, set {'those' if several else 'it'} to auto or to a new value.",
+        message("input_values.masked", name=node.key, adopted=last, count=len(last)),
+        message("input_values.masked_remedy", count=len(last)),
         _concerned(rows),
     )
 
@@ -137,29 +137,29 @@ def _unused(inputs: RunInputs, problems: Problems) -> None:
         if name not in model and (node := catalogue.inputs[name]).scope != "village" and settled.by_user.any()
     ]
     if model.not_appraised:
-        problems.note(Place(), f"Not appraised, for want of prices: {listed(list(model.not_appraised))}.")
+        problems.note(Place(), message("input_values.not_appraised", options=tuple(model.unpriced)))
     # What is missing helps only somebody who has begun to price an option.
     begun = {node.name for node, _ in unused}
     for offer in model.unpriced:
         if begun & offer.inputs:
             keys = sorted(catalogue.inputs[name].key for name in offer.lacking)
-            problems.warn(Place(), f"{offer.label} is priced only in part.", f"Give {listed(keys, 20)} too.")
+            problems.warn(
+                Place(),
+                message("input_values.priced_in_part", option=offer),
+                message("input_values.priced_in_part_remedy", names=foremost(keys, 20)),
+            )
     for node, settled in unused:
-        why = "the figures that use it lack other inputs"
-        if node.name in displaced:
-            why = "the Tariffs sheet or an hourly file takes its place"
+        key = "input_values.displaced" if node.name in displaced else "input_values.unused"
         place = _place(inputs, node, int(np.argmax(settled.by_user)))
-        problems.warn(place, f"{node.key} has no effect, because {why}.")
+        problems.warn(place, message(key, name=node.key))
     if (sun := inputs.statements.site.sun) and not model.has_minigrid:
-        problems.warn(sun.place, "The file of sun has no effect, because no mini-grid is priced.")
+        problems.warn(sun.place, message("input_values.sun_unused"))
 
 
 def _converted_twice(inputs: RunInputs, problems: Problems) -> None:
     origin = inputs.origin(energy_cost_per_kwh.adopted, 0)
     if origin and origin.caveat and inputs.origin(economic_energy_cost, 0):
-        message = (
-            f"An economic cost of energy is given, but energy_cost_per_kwh is the set's. {origin.caveat}"
-        )
+        told = joined(message("input_values.converted_twice"), quoting(origin.caveat))
         problems.warn(
-            _place(inputs, economic_energy_cost), message, "Give energy_cost_per_kwh as a cash price too."
+            _place(inputs, economic_energy_cost), told, message("input_values.converted_twice_remedy")
         )

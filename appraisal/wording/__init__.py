@@ -1,6 +1,19 @@
 """What the program says: whole sentences from `templates/wording/`, filled with a run's figures."""
 
-from appraisal.wording.findings import Finding, Quantity
+from appraisal.message import Message
+from appraisal.wording.findings import Finding, Quantity, Text
+from appraisal.wording.messages import bare, foremost, joined, message, quoting
 from appraisal.wording.words import Wording
 
-__all__ = ["Finding", "Quantity", "Wording"]
+__all__ = [
+    "Finding",
+    "Message",
+    "Quantity",
+    "Text",
+    "Wording",
+    "bare",
+    "foremost",
+    "joined",
+    "message",
+    "quoting",
+]

@@ -12,6 +12,15 @@ from appraisal.formula import Unit
 class Quantity:
     value: float
     unit: Unit
+    # With the decimals that it was typed with, not those of its unit.
+    exact: bool = False
+
+
+@dataclass(frozen=True)
+class Text:
+    """Words that the model or a parameter set holds, as a value in a sentence."""
+
+    english: str
 
 
 class Finding:

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from numbers import Integral
 
 from appraisal.formula import Node
+from appraisal.message import Message
 from appraisal.model.units import SHARE
-from appraisal.wording.findings import Finding, Labelled, Quantity
+from appraisal.wording.findings import Finding, Labelled, Quantity, Text
 from appraisal.wording.numbers import Numbers, plural_category
 from appraisal.wording.phrasebook import STYLES
 from appraisal.wording.sentences import Pieces
@@ -41,6 +42,14 @@ class Wording(Numbers):
         key = ".".join(filter(None, [finding.key, getattr(finding, "case", ""), part]))
         pieces = self.pieces(key, getattr(finding, "count", None))
         return self._filled(pieces, lambda name: getattr(finding, name))
+
+    def message(self, key: str, /, **values: object) -> Message:
+        """As `say`, for an error, a warning or a note."""
+        return Message(self.say(key, **values), key, values)
+
+    def reworded(self, text: str) -> str:
+        """A message in these words. Other text, such as what a workbook has stored, stays as it is."""
+        return self.message(text.key, **text.values) if isinstance(text, Message) else text
 
     def pieces(self, key: str, count: object = None) -> Pieces:
         """The sentence unfilled, for a spreadsheet formula that joins its text to live cells."""
@@ -96,11 +105,14 @@ class Wording(Numbers):
         if isinstance(value, list | tuple):
             return self.listed([self._shown(each, styles) for each in value], either="or" in styles)
         if isinstance(value, Quantity):
-            return self.quantity(abs(value.value) if "size" in styles else value.value, value.unit)
+            amount = abs(value.value) if "size" in styles else value.value
+            return self.quantity(amount, value.unit, exact=value.exact)
         if isinstance(value, Integral):
             return self.digits(abs(int(value)) if "size" in styles else int(value))
         if isinstance(value, str):
-            text = value
+            text = self.reworded(value)
+        elif isinstance(value, Text):
+            text = self.text(value.english)
         elif isinstance(value, Finding):
             text = self.tell(value)
         elif isinstance(value, Node | Labelled):

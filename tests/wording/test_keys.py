@@ -37,9 +37,10 @@ def pattern(node):
 def calls():
     for nodes in sources().values():
         for node in nodes:
-            name = getattr(getattr(node, "func", None), "attr", "")
+            called = getattr(node, "func", None)
+            name = getattr(called, "attr", getattr(called, "id", ""))
             if (
-                name in ("say", "pieces")
+                name in ("say", "message", "pieces")
                 and node.args
                 and re.fullmatch(r"\w+\.[\w.*]+", pattern(node.args[0]))
             ):
@@ -104,7 +105,7 @@ def test_every_sentence_is_used():
 
 def test_every_placeholder_is_given_its_value():
     for name, key, given in calls():
-        if name == "say" and None not in given and key in SENTENCES:
+        if name != "pieces" and None not in given and key in SENTENCES:
             assert needs(SENTENCES[key]) <= given, key
     for finding in findings():
         given = {field.name for field in fields(finding)} | set(dir(finding))

@@ -1,3 +1,4 @@
+import pickle
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -68,3 +69,15 @@ def test_a_label_for_nothing_is_named_with_the_nearest(tmp_path):
         each for each in inputs_with(tmp_path, {"labels.toml": labels}).remarks if "labels" in str(each)
     )
     assert note.message.endswith(': "economic_nvp" (the nearest is "economic_npv").')
+
+
+def test_warnings_and_errors_are_told_in_the_users_words(tmp_path):
+    (tmp_path / "own").mkdir()
+    wording = 'unusual = "{name} vaut {value}, hors de {low} à {high}."\nunusual_remedy = "Vérifiez."'
+    (tmp_path / "own" / "input_values.toml").write_text(wording, encoding="utf-8")
+    (tmp_path / "own" / "language.toml").write_text('language = "fr"')
+    programme = programme_of(tmp_path, [{"ht_km": 150.5}], templates=str(tmp_path / "own"))
+    (warning,) = (each for each in pickle.loads(pickle.dumps(programme.inputs.remarks)) if each.place.cell)
+    assert warning.message.startswith("ht_km vaut 150,5\u00a0km, hors de ")
+    assert (warning.message.key, warning.remedy) == ("input_values.unusual", "Vérifiez.")
+    assert "vaut 150,5" in village_html(programme.village(0))
