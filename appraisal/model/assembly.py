@@ -43,6 +43,7 @@ __all__ = ["Model", "Structure", "build_model", "catalogue_of", "uncollected"]
 class Unpriced:
     """An offer that the run speaks of, and the inputs that it lacks."""
 
+    key: str
     label: str
     lacking: frozenset[str]
     # All the inputs that it alone needs.
@@ -173,7 +174,9 @@ def _priced(run: Run) -> tuple[list[Offer], list[Unpriced]]:
     for offer in (each for each in others if not each.prices or run.stated(*each.prices)):
         if missing := lacking(offer, given):
             unpriced.append(
-                Unpriced(offer.label, missing, lacking(offer, frozenset()) - lacking(grid, frozenset()))
+                Unpriced(
+                    offer.key, offer.label, missing, lacking(offer, frozenset()) - lacking(grid, frozenset())
+                )
             )
         else:
             priced.append(offer)

@@ -3,13 +3,14 @@
 from appraisal.message import Message
 from appraisal.wording.findings import Finding, Quantity, Text
 from appraisal.wording.messages import bare, foremost, joined, message, quoting
-from appraisal.wording.words import Wording
+from appraisal.wording.words import Value, Wording
 
 __all__ = [
     "Finding",
     "Message",
     "Quantity",
     "Text",
+    "Value",
     "Wording",
     "bare",
     "foremost",

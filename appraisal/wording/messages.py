@@ -12,7 +12,7 @@ from appraisal.formula import Unit
 from appraisal.message import Message
 from appraisal.problems import InputError, Problem, everything_found
 from appraisal.wording.findings import Quantity, Text
-from appraisal.wording.words import Wording
+from appraisal.wording.words import Value, Wording
 
 T = TypeVar("T")
 
@@ -22,7 +22,7 @@ def _shipped_words() -> Wording:
     return Wording("", "en")
 
 
-def message(key: str, /, **values: object) -> Message:
+def message(key: str, /, **values: Value) -> Message:
     """One that holds an amount of money needs the run's currency, and so `Wording.message`."""
     return _shipped_words().message(key, **values)
 

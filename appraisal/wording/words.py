@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from numbers import Integral
+from typing import TypeAlias
 
 from appraisal.formula import Node
 from appraisal.message import Message
@@ -13,6 +14,9 @@ from appraisal.wording.findings import Finding, Labelled, Quantity, Text
 from appraisal.wording.numbers import Numbers, plural_category
 from appraisal.wording.phrasebook import STYLES
 from appraisal.wording.sentences import Pieces
+
+# What a sentence can show. A float is not among them: it needs its unit, as a Quantity.
+Value: TypeAlias = "str | int | Quantity | Text | Finding | Node | Labelled | Sequence[Value]"
 
 
 def lower(label: str) -> str:
@@ -43,13 +47,15 @@ class Wording(Numbers):
         pieces = self.pieces(key, getattr(finding, "count", None))
         return self._filled(pieces, lambda name: getattr(finding, name))
 
-    def message(self, key: str, /, **values: object) -> Message:
+    def message(self, key: str, /, **values: Value) -> Message:
         """As `say`, for an error, a warning or a note."""
         return Message(self.say(key, **values), key, values)
 
     def reworded(self, text: str) -> str:
         """A message in these words. Other text, such as what a workbook has stored, stays as it is."""
-        return self.message(text.key, **text.values) if isinstance(text, Message) else text
+        if not isinstance(text, Message):
+            return text
+        return Message(self.say(text.key, **text.values), text.key, text.values)
 
     def pieces(self, key: str, count: object = None) -> Pieces:
         """The sentence unfilled, for a spreadsheet formula that joins its text to live cells."""
