@@ -67,6 +67,7 @@ def field_of(node: Input) -> Field:
         allows_auto=bool(node.adopts),
         dash=_dash_for(node),
         preface="(?:mtf )?tier" if node.name.startswith("tier_") else "",
+        node=node,
     )
 
 

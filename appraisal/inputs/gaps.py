@@ -79,6 +79,5 @@ def refuse_open_bounds(inputs: RunInputs, problems: Problems) -> None:
         ends = [node.minimum] * node.above_minimum + [node.maximum] * node.below_maximum
         if ends and node.shape == "single" and (column := table.columns.get(node.key)) is not None:
             for row in map(int, np.flatnonzero(np.isin(column, np.array(ends)))[:MOST_CELLS]):
-                problems.error(
-                    table.locate(node.key, row), f"{node.key} {objection(node, column[row])}.", "Correct it."
-                )
+                if fault := objection(node, column[row]):
+                    problems.error(table.locate(node.key, row), fault, "Correct it.")

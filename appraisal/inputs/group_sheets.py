@@ -59,8 +59,8 @@ def _entries(table: Table, record: int, find: Callable[[str], Input | None], pro
             value = "auto"
         elif value == () or (isinstance(value, float) and math.isnan(value)):
             continue
-        if fault := objection(node, value):
-            problems.error(place, f"{key} {fault}.", "Correct it.")
+        if fault := objection(node, value, key):
+            problems.error(place, fault, "Correct it.")
         else:
             entries[key] = Entry(value, typed_at(place, source))
     return entries

@@ -51,8 +51,8 @@ class NamedRow:
 
     def entry(self, column: str, node: Input, value: Value) -> Entries:
         """Empty where the input cannot take the value."""
-        if fault := objection(node, value):
-            self.problems.error(self.place_of(column), f"{node.label} {fault}.", "Correct it.")
+        if fault := objection(node, value, node):
+            self.problems.error(self.place_of(column), fault, "Correct it.")
             return {}
         return {node.key: Entry(value, self.origin(column))}
 

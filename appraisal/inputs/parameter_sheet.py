@@ -162,7 +162,7 @@ def read_entry(
 ) -> Value | None:
     value = cast(Value | None, read_value(raw, field_of(node), place, problems, money=money, unit=unit))
     if value is not None and (fault := objection(node, value)):
-        problems.error(place, f"{node.key} {fault}.", "Correct it.")
+        problems.error(place, fault, "Correct it.")
         return None
     return value
 

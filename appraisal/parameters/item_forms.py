@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import cast, get_args
 
-from appraisal.display import listed
 from appraisal.formula import Input
 from appraisal.model.customers.classes import all_classes
 from appraisal.model.items import QUANTITIES, item
 from appraisal.model.lines import CONSUMERS, GROUPS, PROJECT
 from appraisal.model.structure import ClassKind, ItemForm, LineKind, When
 from appraisal.parameters.naming import by_spelling, class_keys, spelling
+from appraisal.wording import Message, foremost, message
 
 # Takes the column at fault, a message and a remedy.
-Refuse = Callable[[str, str, str], None]
+Refuse = Callable[[str, Message, Message], None]
 
 WORDS = ("kind", "per", "when", "options", "paid_by", "received_by")
 AMOUNT = "amount"
@@ -64,12 +64,10 @@ def numbers_of(form: ItemForm) -> dict[str, Input]:
     return {AMOUNT: found.amount, **({"when": found.years} if found.years is not None else {}), **shares}
 
 
-def no_shares(form: ItemForm) -> tuple[str, str]:
+def no_shares(form: ItemForm) -> tuple[Message, Message]:
     """The message and the remedy for a share that is given to a benefit or a transfer."""
-    return (
-        f'"{form.label}" is a {form.kind}, and only a cost has traded, unskilled and tax shares.',
-        "Take the share out.",
-    )
+    told = message(f"input_item_words.no_shares.{form.kind}", item=form.label)
+    return told, message("input_item_words.no_shares_remedy")
 
 
 def words_for(form: ItemForm, years: float | None) -> dict[str, str]:
@@ -97,35 +95,41 @@ class ItemWords:
 
     def form(self, key: str, classes: Sequence[ClassKind], options: Mapping[str, str]) -> ItemForm | None:
         """None where any word is refused. `options` are the labels of all the options, by key."""
-        kind = self._chosen("kind", "a kind of item", _KINDS, KINDS)
+        kind = self._chosen("kind", "input_item_words.no_kind", _KINDS, KINDS)
         quantities = [*QUANTITIES, *(each.key for each in all_classes(tuple(classes)))]
-        per = self._chosen("per", "what an amount can be for", class_keys(classes) | _QUANTITIES, quantities)
+        per = self._chosen(
+            "per", "input_item_words.no_quantity", class_keys(classes) | _QUANTITIES, quantities
+        )
         when, bearers = self._when(), self._options(options)
         paid_by, received_by = self._parties(kind)
         if per == "kwh" and when not in ("yearly", ""):
-            message = f'"{self._label}" is per kWh, so it falls in every year in which kWh are delivered.'
-            self._fault("when", message, 'Write "yearly".')
+            told = message("input_item_words.per_kwh", item=self._label)
+            self._fault("when", told, message("input_item_words.per_kwh_remedy"))
         if not self._is_sound:
             return None
         return ItemForm(
             key, self._label, cast(LineKind, kind), per, cast(When, when), bearers, paid_by, received_by
         )
 
-    def _fault(self, column: str, message: str, remedy: str) -> None:
+    def _fault(self, column: str, told: Message, remedy: Message) -> None:
         self._is_sound = False
-        self._refuse(column, message, remedy)
+        self._refuse(column, told, remedy)
 
-    def _chosen(self, column: str, what: str, known: Mapping[str, str], choices: Iterable[str]) -> str:
+    def _chosen(self, column: str, refusal_key: str, known: Mapping[str, str], choices: Sequence[str]) -> str:
         """Empty where it is refused."""
-        text, remedy = self._words.get(column), f"Use one of: {', '.join(choices)}."
-        if text is None:
+
+        def refuse(told: Message) -> None:
+            key = "input_item_words.times_remedy" if column == "when" else "input_item_words.choices_remedy"
+            self._fault(column, told, message(key, choices=choices))
+
+        if (text := self._words.get(column)) is None:
             if self._before is None:
-                self._fault(column, f'The item "{self._label}" has nothing under "{column}".', remedy)
+                refuse(message("input_item_words.blank", item=self._label, column=column))
             return str(getattr(self._before, column, ""))
         bare = re.sub(r"^(?:per|the|each) | connections?$", "", text.casefold())
         found = known.get(spelling(text)) or known.get(spelling(bare), "")
         if not found:
-            self._fault(column, f'"{text[:80]}" is not {what}.', remedy)
+            refuse(message(refusal_key, text=text[:80]))
         return found
 
     def _when(self) -> str:
@@ -133,8 +137,7 @@ class ItemWords:
             if match := pattern.fullmatch(self._words.get("when", "").casefold()):
                 self.years = float(match[1])
                 return when
-        choices = (*TIMES[:-1], f'{TIMES[-1]}; N is a number, as in "year 10"')
-        return self._chosen("when", "a time at which an item can fall", _TIMES, choices)
+        return self._chosen("when", "input_item_words.no_time", _TIMES, TIMES)
 
     def _options(self, options: Mapping[str, str]) -> tuple[str, ...]:
         text = self._words.get("options")
@@ -148,9 +151,10 @@ class ItemWords:
         # A plant's own name may hold a comma, or "and".
         parts = [text] if spelling(text) in known else re.split(r"[,;+&/]|\band\b", text)
         names = [name for part in parts if (name := part.strip())] or [text]
-        if unknown := [f'"{name[:80]}"' for name in names if spelling(name) not in known]:
-            remedy = f"Use {ALL_OPTIONS}, or any of these with commas between: {', '.join(options)}."
-            self._fault("options", f"There is no option named {listed(unknown, 5)}.", remedy)
+        if unknown := [name[:80] for name in names if spelling(name) not in known]:
+            shown = [message("common.quoted", text=name) for name in unknown]
+            remedy = message("input_item_words.no_option_remedy", options=", ".join(options))
+            self._fault("options", message("input_item_words.no_option", names=foremost(shown, 5)), remedy)
         return tuple(key for key in options if key in {known.get(spelling(name)) for name in names})
 
     def _parties(self, kind: str) -> tuple[str, str]:
@@ -158,18 +162,20 @@ class ItemWords:
         usual = {"cost": {"paid_by": PROJECT.key}, "benefit": {"received_by": CONSUMERS.key}}.get(kind, {})
         before = self._before if self._before and self._before.kind == kind else None
         groups, parties = [each.key for each in GROUPS], []
-        for column, role in (("paid_by", "pays"), ("received_by", "receives")):
+        for column in ("paid_by", "received_by"):
             party = getattr(before, column, "") or usual.get(column, "")
             if column in self._words:
-                party = self._chosen(column, "a group of the ledger", _GROUPS, groups)
+                party = self._chosen(column, "input_item_words.no_group", _GROUPS, groups)
                 if party and usual and column not in usual:
-                    message = f'"{self._label}" is a {kind}, so no group {role} it.'
-                    self._fault(column, message, "Take it out. Money that only changes hands is a transfer.")
+                    told = message(f"input_item_words.needless_party.{column}", item=self._label)
+                    self._fault(column, told, message("input_item_words.needless_party_remedy"))
             elif kind == "transfer" and not party:
-                message = f'"{self._label}" is a transfer, so it needs the group that {role} it.'
-                self._fault(column, message, f'Under "{column}", give one of: {", ".join(groups)}.')
+                told = message(f"input_item_words.no_party.{column}", item=self._label)
+                self._fault(
+                    column, told, message("input_item_words.no_party_remedy", column=column, groups=groups)
+                )
             parties.append(party)
         if kind == "transfer" and parties[0] and parties[0] == parties[1]:
-            message = f'"{self._label}" is paid and received by the same group, so it moves nothing.'
-            self._fault("received_by", message, "Change one of the two.")
+            told = message("input_item_words.same_party", item=self._label)
+            self._fault("received_by", told, message("input_item_words.same_party_remedy"))
         return parties[0], parties[1]

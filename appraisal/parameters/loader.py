@@ -7,7 +7,7 @@ import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from appraisal.formula import Input, NameTakenError
 from appraisal.model.conversion import FACTORS, exchange_rate, price_index
@@ -16,10 +16,11 @@ from appraisal.model.options.plant_unit import plant_inputs
 from appraisal.model.structure import PlantKind
 from appraisal.parameters.catalogue import Catalogue, objection
 from appraisal.parameters.currency import currency_code, in_currency, is_known_locale, is_money, restated
-from appraisal.parameters.set_tables import SetTables
+from appraisal.parameters.set_tables import SetTables, not_known
 from appraisal.parameters.values import AUTO, Entries, Entry, Origin, ParameterSet, PlantRow, Value
 from appraisal.problems import Place, Problems, nearest, refusal
 from appraisal.version import FILE_FORMAT
+from appraisal.wording import Message, message
 
 DEFAULT_SET = "india-1980"
 # Those to recommend for a decision today.
@@ -34,6 +35,21 @@ _BASES = ("printed", "inferred", "benchmark", "assumption")
 # The settings that `asked_first` may name beside inputs.
 _ASKED_SETTINGS = ("currency", "price_year")
 _LARGEST_FILE = 5_000_000
+_GroupKind = Literal["regions", "crops", "plants"]
+# As `Origin.where` has them, which workbooks store.
+_STORED_NOUNS = {"regions": "region", "crops": "crop change", "plants": "plant"}
+
+
+class _Group(NamedTuple):
+    kind: _GroupKind
+    name: str
+
+    @property
+    def where(self) -> str:
+        return f"{_STORED_NOUNS[self.kind]} {self.name}"
+
+    def title_of(self, entry: str) -> Message:
+        return message(f"input_sets.entry_of.{self.kind}", name=entry, group=self.name)
 
 
 def shipped_sets() -> list[str]:
@@ -48,8 +64,8 @@ def locate_set(reference: str | Path, beside: Path | None = None, place: Place |
     if not path.is_file():
         raise refusal(
             place or Place("--parameters"),
-            f'"{reference}" is neither a parameter set nor a file.',
-            f"Use {' or '.join(shipped_sets())}, or the path of a TOML file.",
+            message("input_sets.no_such_set", name=str(reference)),
+            message("input_sets.no_such_set_remedy", sets=shipped_sets()),
         )
     return path
 
@@ -62,7 +78,7 @@ def load_set(path: Path, _extended_by: tuple[Path, ...] = ()) -> ParameterSet:
         if "extends" in document:
             parent = locate_set(str(document["extends"]), path.parent, Place(path.name)).resolve()
         if parent in (*_extended_by, path.resolve()):
-            raise refusal(Place(path.name), "The set extends itself.", "Change `extends`.")
+            raise refusal(Place(path.name), message("input_sets.circle"), message("input_sets.circle_remedy"))
         base = load_set(parent, (*_extended_by, path.resolve()))
     return _SetReader(path, document).read(base)
 
@@ -71,17 +87,18 @@ def parse_set(path: Path) -> dict[str, Any]:
     place = Place(path.name)
     try:
         if path.stat().st_size > _LARGEST_FILE:
-            raise refusal(place, "The file is too large to be a parameter set.", "Name a TOML file.")
+            raise refusal(place, message("input_sets.too_large"), message("input_sets.too_large_remedy"))
         content = path.read_bytes()
         # Notepad writes a byte-order mark, and may write UTF-16.
         text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
         return tomllib.loads(re.sub(r"\r\n?", "\n", text))
     except OSError as error:
-        raise refusal(place, f"The file cannot be read: {error.strerror}.") from None
+        raise refusal(place, message("input_sets.unreadable", reason=str(error.strerror))) from None
     except UnicodeDecodeError:
-        raise refusal(place, "The file is not UTF-8 text.", "Save it as UTF-8.") from None
+        raise refusal(place, message("input_sets.not_utf8"), message("input_sets.not_utf8_remedy")) from None
     except tomllib.TOMLDecodeError as error:
-        raise refusal(place, f"The file is not valid TOML: {error}.", "Correct that line.") from None
+        told = message("input_sets.not_toml", reason=str(error))
+        raise refusal(place, told, message("input_sets.not_toml_remedy")) from None
 
 
 class _SetReader:
@@ -108,8 +125,8 @@ class _SetReader:
             items = tables.items(lambda: Catalogue(kinds).options)
             catalogue = Catalogue(kinds, (), classes, items)
         except NameTakenError as error:
-            message = f"The name of a plant, class or item is taken: {error}"
-            raise refusal(self.place, message, "Rename it.") from None
+            told = message("input_sets.name_taken", name=error.name)
+            raise refusal(self.place, told, message("input_sets.name_taken_remedy")) from None
         by_region = {key: node for key, node in catalogue.inputs.items() if node.scope != "run"}
         by_crop = {node.key: node for node in CROP_INPUTS}
 
@@ -118,11 +135,11 @@ class _SetReader:
 
         stated = self._table(self.document, "parameters")
         for key in sorted(stated.keys() & tables.stated.keys()):
-            self.problems.error(self.place, f"{key} is given twice.", "Take it out of [parameters].")
-        entries = self._entries(stated | tables.stated, "", catalogue.find, catalogue.inputs)
+            self._error(message("input_sets.twice", name=key), message("input_sets.twice_remedy"))
+        entries = self._entries(stated | tables.stated, None, catalogue.find, catalogue.inputs)
         entries = tables.inherited(base.entries if base else {}, entries)
-        regions = self._groups("regions", "region", regional, by_region, base.regions if base else {})
-        crops = self._groups("crops", "crop change", by_crop.get, by_crop, base.crops if base else {})
+        regions = self._groups("regions", regional, by_region, base.regions if base else {})
+        crops = self._groups("crops", by_crop.get, by_crop, base.crops if base else {})
         references = self.document.get("references", [])
         asked_first = self._asked_first(base, catalogue)
         self.problems.raise_errors()
@@ -152,13 +169,13 @@ class _SetReader:
         """The prices of the set that this one extends: converted if it says how, else dropped if foreign."""
         nodes, table = {node.key: node for node in FACTORS}, self.document.get("parameters")
         stated = {key: table[key] for key in nodes if isinstance(table, dict) and key in table}
-        entries = self._entries(stated, "", nodes.get, nodes)
+        entries = self._entries(stated, None, nodes.get, nodes)
         factors = {key: entry.value for key, entry in entries.items() if isinstance(entry.value, float)}
         if exchange_rate.key not in factors:
             base = in_currency(base, currency)
         elif currency == base.currency and factors[exchange_rate.key] != 1:
-            message = f"There is an exchange_rate, but the set is in {currency}, as {base.name} is."
-            self.problems.error(self.place, message, 'Add currency = "…" at the top.')
+            told = message("input_sets.needless_rate", currency=currency, base=base.name)
+            self._error(told, message("input_sets.lacks_remedy", name="currency"))
         year = self.price_year if price_index.key in factors else base.price_year
         return restated(base, math.prod(factors.values()), year) if factors else base
 
@@ -167,19 +184,23 @@ class _SetReader:
         names = tuple(map(str, stated if isinstance(stated, list) else [stated]))
         for name in names:
             if name not in _ASKED_SETTINGS and catalogue.find(name) is None:
-                remedy = f"The nearest name is {nearest(name, catalogue.inputs)}."
-                self.problems.error(self.place, f"{name}, in asked_first, is not known.", remedy)
+                remedy = message(
+                    "input_sets.asked_first_remedy", nearest=str(nearest(name, catalogue.inputs))
+                )
+                self._error(message("input_sets.asked_first", name=name), remedy)
         return names
 
     def _texts(self, base: ParameterSet | None) -> dict[str, str]:
         known = (*_TEXTS, *_TABLES, "format", "extends", "references", "asked_first")
         for key in sorted(self.document.keys() - set(known)):
-            self.problems.error(self.place, f'"{key}" is not part of a set.', f"Is it {nearest(key, known)}?")
+            remedy = message("input_sets.no_part_remedy", nearest=str(nearest(key, known)))
+            self._error(message("input_sets.no_part", name=key), remedy)
         stated = self.document.get("format", FILE_FORMAT)
         if not isinstance(stated, int | float) or stated < 1:
-            raise refusal(self.place, f"{stated!r} is not a format.", f"Write format = {FILE_FORMAT}.")
+            remedy = message("input_sets.no_format_remedy", format=FILE_FORMAT)
+            raise refusal(self.place, message("input_sets.no_format", value=repr(stated)), remedy)
         if stated not in range(1, FILE_FORMAT + 1):
-            raise refusal(self.place, "The set is in a newer format than this program reads.", "Upgrade it.")
+            raise refusal(self.place, message("input_sets.newer"), message("input_sets.newer_remedy"))
         texts = {key: str(self.document.get(key, getattr(base, key, ""))) for key in _TEXTS}
         texts |= {"name": self.name, "title": str(self.document.get("title", self.name))}
         texts["currency"] = currency_code(texts["currency"])
@@ -193,31 +214,34 @@ class _SetReader:
             texts["price_year"] = str(self.document.get("price_year", ""))
         for key in ("currency", "price_year"):
             if not texts[key]:
-                self.problems.error(self.place, f"The set has no {key}.", f'Add {key} = "…" at the top.')
+                self._error(
+                    message("input_sets.lacks", name=key), message("input_sets.lacks_remedy", name=key)
+                )
         if texts["locale"] and not is_known_locale(texts["locale"]):
-            self.problems.error(
-                self.place, f'The locale "{texts["locale"]}" is not known.', "Use en_IN or en."
-            )
+            told = message("input_sets.locale", locale=texts["locale"])
+            self._error(told, message("input_sets.locale_remedy"))
         return texts
+
+    def _error(self, told: Message, remedy: Message | Literal[""] = "") -> None:
+        self.problems.error(self.place, told, remedy)
 
     def _table(self, parent: Mapping[str, Any], key: str) -> dict[str, Any]:
         table = parent.get(key, {})
         if isinstance(table, dict):
             return table
-        self.problems.error(self.place, f'"{key}" is not a table.', "Give it a heading in square brackets.")
+        self._error(message("input_sets.no_table", name=key), message("input_sets.no_table_remedy"))
         return {}
 
     def _groups(
         self,
-        key: str,
-        noun: str,
+        key: _GroupKind,
         find: Callable[[str], Input | None],
         known: Iterable[str],
         inherited: Mapping[str, Entries],
     ) -> dict[str, Entries]:
         table, groups = self._table(self.document, key), dict(inherited)
         for name in table:
-            own = self._entries(self._table(table, name), f"{noun} {name}", find, known)
+            own = self._entries(self._table(table, name), _Group(key, name), find, known)
             groups[name] = groups.get(name, {}) | own
         return groups
 
@@ -225,7 +249,9 @@ class _SetReader:
         table, plants, columns = self._table(self.document, "plants"), dict(inherited), plant_inputs("", "")
         for key in table:
             if not re.fullmatch(r"[a-z][a-z0-9_]*", key):
-                self.problems.error(self.place, f'"{key}" cannot name a plant.', "Use a-z, digits and _.")
+                self._error(
+                    message("input_sets.plant_name", name=key), message("input_sets.plant_name_remedy")
+                )
                 continue
             row = dict(self._table(table, key))
             before = plants.get(key, PlantRow(key.replace("_", " ").capitalize(), False, {}))
@@ -234,25 +260,28 @@ class _SetReader:
                 row.pop("pumping_only", before.pumping_only),
             )
             if not isinstance(pumping_only, bool):
-                self.problems.error(self.place, f"pumping_only of {key} must be true or false.")
-            entries = self._entries(row, f"plant {key}", columns.get, columns)
+                self._error(message("input_sets.pumping_only", plant=key))
+            entries = self._entries(row, _Group("plants", key), columns.get, columns)
             plants[key] = PlantRow(label, bool(pumping_only), before.entries | entries)
         return plants
 
     def _entries(
-        self, table: Mapping[str, Any], group: str, find: Callable[[str], Input | None], known: Iterable[str]
+        self,
+        table: Mapping[str, Any],
+        group: _Group | None,
+        find: Callable[[str], Input | None],
+        known: Iterable[str],
     ) -> Entries:
         entries: Entries = {}
         for key, stated in table.items():
-            title = f"{key} ({group})" if group else key
+            name = group.title_of(key) if group else key
             if (node := find(key)) is None:
-                remedy = f"The nearest name allowed there is {nearest(key, known)}."
-                self.problems.error(self.place, f"{title} is not known.", remedy)
+                self._error(*not_known(name, key, known))
                 continue
             key = node.key if key in node.aliases else key
             details = stated if isinstance(stated, dict) else {"value": stated}
-            if (fault := self._fault_in(details)) is not None:
-                self.problems.error(self.place, f"{title} {fault}.")
+            if (fault := _fault_in_entry(name, details)) is not None:
+                self._error(fault)
                 continue
             if "plausible" in details:
                 self.plausible[key] = (float(details["plausible"][0]), float(details["plausible"][1]))
@@ -260,43 +289,52 @@ class _SetReader:
             if "value" not in details:
                 continue
             value = _as_value(node, details["value"])
-            wanted = f"must be {' or '.join(node.choices) or 'a number'}, not {details['value']!r}"
-            if (fault := wanted if value is None else objection(node, value)) is not None or value is None:
-                self.problems.error(self.place, f"{title} {fault}.", "Correct it.")
+            if value is None:
+                self._error(_wrong_kind(name, node, details["value"]), message("input_sets.correct"))
+                continue
+            if fault := objection(node, value, name):
+                self._error(fault, message("input_sets.correct"))
                 continue
             likely = (float(details["range"][0]), float(details["range"][1])) if "range" in details else None
-            if likely and (fault := _fault_in_range(node, value, likely)):
-                self.problems.error(self.place, f"The range of {title} {fault}.", "Correct it.")
+            if likely and (fault := _fault_in_range(name, node, value, likely)):
+                self._error(fault, message("input_sets.correct"))
                 continue
             basis = details.get("basis", "assumption" if self.is_shipped else "given")
             where = COMMON_VALUES if self.name == _COMMON else self.name
-            where += f", {group}" if group else ""
+            where += f", {group.where}" if group else ""
             source, caveat = str(details.get("source", "")), str(details.get("caveat", ""))
             year = self.price_year if is_money(node) else ""
             entries[key] = Entry(value, Origin(basis, where, source, caveat, self.place, likely, year))
         return entries
 
-    @staticmethod
-    def _fault_in(details: Mapping[str, Any]) -> str | None:
-        if unknown := sorted(details.keys() - set(_ENTRY_KEYS)):
-            return f'has "{unknown[0]}", where only {", ".join(_ENTRY_KEYS)} are allowed'
-        if details.get("basis", _BASES[0]) not in _BASES:
-            return f"has a basis other than {' or '.join(_BASES)}"
-        for key, noun in (("plausible", "plausible bounds"), ("range", "range")):
-            bounds = details.get(key, [0, 0])
-            if not (isinstance(bounds, list) and len(bounds) == 2 and all(map(_is_number, bounds))):
-                return f"needs its {noun} as [lowest, highest]"
-        return None if details.keys() & {"value", "plausible"} else "has no value"
+
+def _fault_in_entry(name: str, details: Mapping[str, Any]) -> Message | None:
+    if unknown := sorted(details.keys() - set(_ENTRY_KEYS)):
+        return message("input_sets.entry_part", name=name, part=unknown[0], allowed=_ENTRY_KEYS)
+    if details.get("basis", _BASES[0]) not in _BASES:
+        return message("input_sets.basis", name=name, allowed=_BASES)
+    for part, key in (("plausible", "input_sets.plausible_form"), ("range", "input_sets.range_form")):
+        bounds = details.get(part, [0, 0])
+        if not (isinstance(bounds, list) and len(bounds) == 2 and all(map(_is_number, bounds))):
+            return message(key, name=name)
+    return None if details.keys() & {"value", "plausible"} else message("input_sets.no_value", name=name)
 
 
-def _fault_in_range(node: Input, value: Value, likely: tuple[float, float]) -> str | None:
+def _wrong_kind(name: str, node: Input, stated: object) -> Message:
+    if node.choices:
+        return message("input_sets.no_choice", name=name, choices=node.choices, value=repr(stated))
+    return message("input_sets.no_number", name=name, value=repr(stated))
+
+
+def _fault_in_range(name: str, node: Input, value: Value, likely: tuple[float, float]) -> Message | None:
     if not isinstance(value, float) or node.choices or node.unit.symbol == "flag":
-        return "has no meaning, as only a single quantity can have one"
+        return message("input_sets.range_meaningless", name=name)
     if not likely[0] <= value <= likely[1] or likely[0] == likely[1]:
-        return f"must run from low to high, around the value of {value:g}"
+        return message("input_sets.range_order", name=name, value=f"{value:g}")
     if value == 0 and is_money(node):
-        return "cannot be scaled with a price of 0"
-    return next(filter(None, (objection(node, end) for end in likely)), None)
+        return message("input_sets.range_of_zero", name=name)
+    title = message("input_sets.range_of", name=name)
+    return next(filter(None, (objection(node, end, title) for end in likely)), None)
 
 
 def _is_number(stated: object) -> bool:

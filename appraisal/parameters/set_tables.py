@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, Literal
 
 from appraisal.formula import Input
 from appraisal.model.customers.classes import CLASSES, all_classes
@@ -13,6 +13,7 @@ from appraisal.parameters.item_forms import AMOUNT, SHARES, WORDS, ItemWords, no
 from appraisal.parameters.naming import LONGEST_NAME, MOST_CLASSES, MOST_ITEMS, class_keys, label_of, spelling
 from appraisal.parameters.values import Entries, ParameterSet
 from appraisal.problems import Place, Problems, nearest, refusal
+from appraisal.wording import Message, message
 
 
 class SetTables:
@@ -30,7 +31,7 @@ class SetTables:
         self._borrowed_shapes: dict[str, str] = {}
 
     def classes(self) -> tuple[ClassKind, ...]:
-        tables = dict(self._tables("customers", "class", MOST_CLASSES + len(CLASSES)))
+        tables = dict(self._tables("customers", MOST_CLASSES + len(CLASSES)))
         for key, table in tables.items():
             label = self._label(key, table, self._classes[key].label if key in self._classes else "")
             if key not in {each.key for each in CLASSES}:
@@ -39,12 +40,16 @@ class SetTables:
         by_key = {each.key: each for each in all_classes(further)}
         for key, table in tables.items():
             if {"kwh", "tier"} <= table.keys():
-                self._fault(f"customers.{key}", "It has both a yearly use and a tier.", "Keep one of them.")
+                self._fault(
+                    f"customers.{key}",
+                    message("input_sets.use_and_tier"),
+                    message("input_sets.use_and_tier_remedy"),
+                )
             if isinstance(shape := table.get("load_shape"), str):
                 del table["load_shape"]
                 if (lender := class_keys(further).get(spelling(shape))) is None:
-                    remedy = f"Give 24 numbers, or one of: {', '.join(by_key)}."
-                    self._fault(f"customers.{key}", f'"{shape}" is not a class of customer.', remedy)
+                    remedy = message("input_sets.no_class_remedy", classes=tuple(by_key))
+                    self._fault(f"customers.{key}", message("input_sets.no_class", name=shape), remedy)
                 else:
                     self._borrowed_shapes[by_key[key].load_shape.key] = by_key[lender].load_shape.key
             self._state(f"customers.{key}", table, by_key[key].columns())
@@ -52,10 +57,10 @@ class SetTables:
 
     def items(self, options: Callable[[], Mapping[str, str]]) -> tuple[ItemForm, ...]:
         """To be asked for after the classes. `options` gives the label of each option, by key."""
-        for key, table in self._tables("items", "item", MOST_ITEMS):
+        for key, table in self._tables("items", MOST_ITEMS):
 
-            def refuse(column: str, message: str, remedy: str, title: str = f"items.{key}") -> None:
-                self._fault(f"{title}, {column}", message, remedy)
+            def refuse(column: str, told: Message, remedy: Message, title: str = f"items.{key}") -> None:
+                self._fault(f"{title}, {column}", told, remedy)
 
             before = self._items.get(key)
             label = self._label(key, table, before.label if before else "")
@@ -65,7 +70,8 @@ class SetTables:
             if form is None:
                 continue
             if before and before.per != form.per and AMOUNT not in table:
-                refuse(AMOUNT, f"It was per {before.per}, and is now per {form.per}.", "Give the amount too.")
+                told = message("input_sets.per_changed", before=before.per, now=form.per)
+                refuse(AMOUNT, told, message("input_sets.per_changed_remedy"))
             for column in SHARES if form.kind != "cost" else ():
                 if table.pop(column, 0):
                     refuse(column, *no_shares(form))
@@ -84,30 +90,34 @@ class SetTables:
             if lender in entries:
                 entries[key] = entries[lender]
             else:
-                self._fault(key, f"It is to be taken from {lender}, which is not given.", "Give 24 numbers.")
+                told = message("input_sets.no_shape", lender=lender)
+                self._fault(key, told, message("input_sets.no_shape_remedy"))
         return entries
 
-    def _fault(self, title: str, message: str, remedy: str) -> None:
-        self._problems.error(self._place, f"{title}: {message}", remedy)
+    def _fault(self, title: str, told: Message, remedy: Message) -> None:
+        self._problems.error(self._place, message("input_sets.within", table=title, fault=told), remedy)
 
-    def _tables(self, name: str, noun: str, most: int) -> Iterator[tuple[str, dict[str, Any]]]:
+    def _tables(self, name: Literal["customers", "items"], most: int) -> Iterator[tuple[str, dict[str, Any]]]:
         tables = self._document.get(name, {})
         if not isinstance(tables, dict) or not all(isinstance(each, dict) for each in tables.values()):
-            raise refusal(
-                self._place, f'"{name}" holds one table for each {noun}.', f"Head each [{name}.NAME]."
-            )
+            remedy = message("input_sets.not_tables_remedy", name=name)
+            raise refusal(self._place, message(f"input_sets.not_tables.{name}"), remedy)
         if len(tables) > most:
-            raise refusal(self._place, f'"{name}" has more than {most} tables.', "Merge some that are alike.")
+            told = message("input_sets.too_many", name=name, most=most)
+            raise refusal(self._place, told, message("input_sets.too_many_remedy"))
         for key, table in tables.items():
             if re.fullmatch(r"[a-z][a-z0-9_]{0,39}", key):
                 yield key, dict(table)
             else:
-                self._fault(name, f'"{key}" cannot name a table.', "Use up to 40 of a-z, digits and _.")
+                self._fault(
+                    name, message("input_sets.table_name", name=key), message("input_sets.table_name_remedy")
+                )
 
     def _label(self, key: str, table: dict[str, Any], before: str) -> str:
         label = " ".join(str(table.pop("label", "")).split()) or before or label_of(key)
         if len(label) > LONGEST_NAME:
-            self._fault(key, f"Its label has more than {LONGEST_NAME} characters.", "Shorten it.")
+            told = message("input_sets.long_label", most=LONGEST_NAME)
+            self._fault(key, told, message("input_sets.long_label_remedy"))
         return label
 
     def _state(self, title: str, table: Mapping[str, Any], columns: Mapping[str, Input]) -> None:
@@ -115,8 +125,13 @@ class SetTables:
             if column in columns:
                 self.stated[columns[column].key] = stated
             else:
-                remedy = f"The nearest name allowed there is {nearest(column, columns)}."
-                self._fault(title, f"{column} is not known.", remedy)
+                self._fault(title, *not_known(column, column, columns))
+
+
+def not_known(title: str, name: str, known: Iterable[str]) -> tuple[Message, Message]:
+    """The message and the remedy for an entry that has no place in its table."""
+    remedy = message("input_sets.not_known_remedy", nearest=str(nearest(name, known)))
+    return message("input_sets.not_known", name=title), remedy
 
 
 def _in_words(stated: object) -> str:

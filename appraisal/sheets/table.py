@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, Literal
 
 from numpy.typing import NDArray
 
+from appraisal.formula import Node
 from appraisal.problems import Place
+from appraisal.wording import Text
 
 Kind = Literal["number", "text", "choice", "ratings", "list", "raw"]
 
@@ -54,13 +56,20 @@ class Field:
     dash: Literal["zero", "blank", "unclear"] = "zero"
     # Whether "+2%" could be meant as a change to another value.
     may_be_change: bool = False
-    # A field may be listed again with aliases that are less sure, and with what else they could mean.
+    # A field may be listed again with aliases that are less sure. `doubt` is the key of a warning of what
+    # else they could mean, with the placeholders {heading} and {label}.
     trust: Trust = Trust.OWN_NAME
     doubt: str = ""
     # Words by which a second column for this field is known to name a part of the first.
     parts: tuple[str, ...] = ()
     # A pattern for the words that may stand before a number, as in "Tier 3".
     preface: str = ""
+    node: Node | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def named(self) -> Node | Text:
+        """Its label in a sentence, which follows that of the model's input where it is the same."""
+        return self.node if self.node is not None and self.node.title == self.label else Text(self.label)
 
 
 @dataclass(frozen=True)

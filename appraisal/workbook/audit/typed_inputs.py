@@ -73,7 +73,7 @@ def edits_in(layout: Layout, changed: Sequence[Pair], original: RunInputs, probl
                 place, f"This release has no input {pair.strip.node}.", "Put the cell back as it was."
             )
         elif fault := _fault(node, pair):
-            problems.error(place, f"{node.key} {fault[0]}.", fault[1])
+            problems.error(place, *fault)
         elif node.shape != "single" and pair.strip.runs != "across":
             # It was one number when the workbook was written.
             number = _number(node, pair)
@@ -107,18 +107,25 @@ def _fault(node: Input, pair: Pair) -> tuple[str, str] | None:
     """Words that a spreadsheet would pass over or choke on are never read as a number."""
     value = pair.now.value
     if value is None and pair.now.formula:
-        return "is a formula with no stored value", "Type the number, or save the file from a spreadsheet."
+        return (
+            f"{node.key} is a formula with no stored value.",
+            "Type the number, or save the file from a spreadsheet.",
+        )
     if value is None:
         return (
             None
             if node.optional or node.shape == "list"
-            else ("is blank", "Type its value; type 0 for none.")
+            else (f"{node.key} is blank.", "Type its value; type 0 for none.")
         )
     if node.choices:
         is_choice = isinstance(value, str) and value.casefold() in map(str.casefold, node.choices)
-        return None if is_choice else (f"cannot be {value!r}", f"Choose {' or '.join(node.choices)}.")
+        return (
+            None
+            if is_choice
+            else (f"{node.key} cannot be {value!r}.", f"Choose {' or '.join(node.choices)}.")
+        )
     if isinstance(value, str):
-        return f'is the text "{value[:40]}"', "Type a number" + (
+        return f'{node.key} is the text "{value[:40]}".', "Type a number" + (
             ", or clear the cell." if node.optional else "."
         )
     fault = objection(node, value if node.shape == "single" else (value,))
