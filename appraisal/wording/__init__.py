@@ -2,7 +2,7 @@
 
 from appraisal.message import Message
 from appraisal.wording.findings import Finding, Quantity, Text
-from appraisal.wording.messages import bare, foremost, joined, message, quoting
+from appraisal.wording.messages import bare, foremost, joined, message, quoted, quoting
 from appraisal.wording.words import Value, Wording
 
 __all__ = [
@@ -16,5 +16,6 @@ __all__ = [
     "foremost",
     "joined",
     "message",
+    "quoted",
     "quoting",
 ]

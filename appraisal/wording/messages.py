@@ -17,9 +17,15 @@ from appraisal.wording.words import Value, Wording
 T = TypeVar("T")
 
 
+class _ShippedWords(Wording):
+    def reworded(self, text: str) -> str:
+        """A message within another may hold money, and these words have no currency."""
+        return text
+
+
 @cache
 def _shipped_words() -> Wording:
-    return Wording("", "en")
+    return _ShippedWords("", "en")
 
 
 def message(key: str, /, **values: Value) -> Message:
@@ -37,6 +43,11 @@ def joined(first: Message, *others: Message | None) -> Message:
 def quoting(text: str) -> Message:
     """Words that the model or a parameter set holds, which `labels.toml` rewords under [texts]."""
     return message("common.text", text=Text(text))
+
+
+def quoted(names: Iterable[str]) -> tuple[Message, ...]:
+    """The user's own names, each in quotation marks, for a list in a sentence."""
+    return tuple(message("common.quoted", text=name) for name in names)
 
 
 def foremost(items: Sequence[T], most: int) -> tuple[T | Message, ...]:
