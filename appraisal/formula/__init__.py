@@ -41,6 +41,7 @@ from appraisal.formula.functions import (
 from appraisal.formula.graph import Graph, Ref
 from appraisal.formula.layout import Block, Comparison, Section
 from appraisal.formula.nodes import NO_UNIT, YEAR, Adoptable, Check, Figure, Input, Node, Unit, figure
+from appraisal.formula.phrases import Phrase, phrase
 from appraisal.formula.resolver import NameTakenError
 from appraisal.formula.rules import Case, Discounting, Margin
 
@@ -63,6 +64,7 @@ __all__ = [
     "NameTakenError",
     "Node",
     "Operand",
+    "Phrase",
     "Ref",
     "Return",
     "Section",
@@ -96,6 +98,7 @@ __all__ = [
     "not_",
     "not_worn_out",
     "otherwise",
+    "phrase",
     "round_down",
     "round_up",
     "spread_by",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -10,6 +10,7 @@ from appraisal.formula import operators as op
 from appraisal.formula.expression import Expr, Label, as_expr, call
 from appraisal.formula.functions import conversion, first_of, flag, highest, lowest, otherwise, total, where
 from appraisal.formula.nodes import NO_UNIT, YEAR, Adoptable, Check, Figure, Input, Node, Unit, figure
+from appraisal.formula.phrases import phrase
 
 
 def adoptable(
@@ -22,10 +23,12 @@ def adoptable(
 ) -> Adoptable:
     """Lets an official or rounded value, within these bounds, stand in for a derived figure."""
     name, label, unit, note = derived.name, derived.label, derived.unit, derived.note
-    worked_out = replace(derived, name=f"{name}_derived", label=f"{label}, derived", note="")
+    worked_out = replace(
+        derived, name=f"{name}_derived", label=phrase("{label}, derived", label=label), note=""
+    )
     adopted = Input(
         f"{name}_adopted",
-        f"{label}, adopted",
+        phrase("{label}, adopted", label=label),
         unit,
         note,
         minimum=minimum,
@@ -73,6 +76,7 @@ def check(
     fails: Expr,
     severity: Literal["error", "warning", "integrity"],
     message: str = "",
+    values: Mapping[str, Node | str] | None = None,
     remedy: str = "",
     blames: Sequence[Node] = (),
 ) -> Check:
@@ -83,7 +87,8 @@ def check(
         formula=flag(fails),
         source="",
         severity=severity,
-        message=message or f"This should hold, and does not: {label}.",
+        message=message or "This should hold, and does not: {label}.",
+        values=(values or {}) if message else {"label": label},
         remedy=remedy,
         blames=tuple(blames),
     )
@@ -112,14 +117,20 @@ def internal_rate(name: str, label: str, flow: Node, *, source: str) -> Return:
     unit = Unit("share", 1)
 
     def search(suffix: str, title: str, operator: op.Operator, reason: str) -> Figure:
-        declared = figure(f"{name}_{suffix}", f"{label}: {title}", unit, call(operator, flow), source=source)
+        declared = figure(
+            f"{name}_{suffix}",
+            phrase("{label}: {part}", label=label, part=title),
+            unit,
+            call(operator, flow),
+            source=source,
+        )
         return replace(declared, searched=True, if_not_found=reason)
 
     found = search("found", "the rate found by search", op.HIGHEST_ROOT, op.NO_RATE)
     far = total(flow / conversion(_TRIALS, "1 + a rate beyond any trial") ** YEAR)
     trials = figure(
         f"{name}_trials",
-        f"{label}: trial rates below a root",
+        phrase("{label}: trial rates below a root", label=label),
         unit,
         where(call(op.WORTH_AT, _TRIAL_RATE, flow, YEAR) * far < 0, _TRIAL_RATE, -as_expr(1)),
         source=source,

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, Protocol
 
 from appraisal.formula.expression import Expr, FormulaError, Operand, as_expr, is_condition, leaves
+from appraisal.formula.phrases import Phrase
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,7 @@ class Node(Expr):
 
     @property
     def title(self) -> str:
-        """The label, but an adopted value goes by that of its figure."""
-        return self.label.removesuffix(", adopted")
+        return self.label
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name}>"
@@ -65,6 +65,11 @@ class Input(Node):
     def key(self) -> str:
         """The name under which a user gives it."""
         return self.adopts or self.name
+
+    @property
+    def title(self) -> str:
+        """The label, but an adopted value goes by that of its figure."""
+        return self.label.parts["label"] if self.adopts and isinstance(self.label, Phrase) else self.label
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,8 +141,10 @@ class Check(Figure):
     """
 
     severity: Literal["error", "warning", "integrity"]
-    # `{name}` in the message stands for that node's value.
+    # `{name}` in the message stands for the words or the node's value that `values` has under that name,
+    # or else for the value of the node so named.
     message: str
+    values: Mapping[str, Node | str]
     remedy: str
     # The inputs whose cells may be at fault, likeliest first.
     blames: tuple[Node, ...]

@@ -5,7 +5,7 @@ Values are float64 arrays of shape (rows or 1, years or 1). NaN is a blank.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import reduce
@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from appraisal.formula import roots
+from appraisal.formula.phrases import phrase
 
 Array = NDArray[Any]
 Text = Callable[..., str]
@@ -59,7 +60,7 @@ def _infix(name: str, compute: Callable[..., Array], excel: str, words: str, bin
         name,
         compute,
         lambda left, right: f"{left}{excel}{right}",
-        lambda left, right: f"{left} {words} {right}",
+        _of_each(words),
         binding,
         # Spreadsheets read -2^2 as 4 and 2^3^2 as 64, so both sides of a power are bracketed.
         (tighter if binding == Binding.POWER else binding, tighter),
@@ -72,8 +73,17 @@ def _function(name: str) -> Text:
     return lambda *operands: f"{name}({','.join(operands)})"
 
 
-def _phrase(opening: str) -> Text:
-    return lambda *operands: f"{opening}({'; '.join(operands)})"
+def _of_all(pattern: str) -> Text:
+    return lambda *operands: phrase(pattern, values="; ".join(operands))
+
+
+def _of_each(pattern: str) -> Text:
+    """The operands are {a} and {b}."""
+    return lambda *operands: phrase(pattern, **dict(zip("ab", operands, strict=False)))
+
+
+def _chained(pattern: str, operands: Iterable[str]) -> str:
+    return reduce(_of_each(pattern), operands)
 
 
 def _fold(combine: Callable[[Array, Array], Array]) -> Callable[..., Array]:
@@ -113,8 +123,11 @@ def _pick_excel(*operands: str) -> str:
 
 
 def _pick_words(*operands: str) -> str:
-    cases = (f"{value} if {test}" for test, value in zip(operands[:-1:2], operands[1::2], strict=True))
-    return f"({'; '.join(cases)}; otherwise {operands[-1]})"
+    pairs = zip(operands[:-1:2], operands[1::2], strict=True)
+    cases = [phrase("{value} if {test}", value=value, test=test) for test, value in pairs]
+    return phrase(
+        "({cases}; otherwise {value})", cases=_chained("{a}; {b}", cases or [""]), value=operands[-1]
+    )
 
 
 def pick_operator(cases: int) -> Operator:
@@ -128,18 +141,18 @@ def pick_operator(cases: int) -> Operator:
     )
 
 
-ADD = _infix("add", np.add, "+", "+", Binding.SUM)
-SUBTRACT = _infix("subtract", np.subtract, "-", "−", Binding.SUM)
-MULTIPLY = _infix("multiply", np.multiply, "*", "×", Binding.PRODUCT)
-DIVIDE = _infix("divide", np.divide, "/", "÷", Binding.PRODUCT)
-POWER = _infix("power", np.power, "^", "^", Binding.POWER)
-LESS = _infix("less", np.less, "<", "<", Binding.CONDITION)
-AT_MOST = _infix("at most", np.less_equal, "<=", "≤", Binding.CONDITION)
-MORE = _infix("more", np.greater, ">", ">", Binding.CONDITION)
-AT_LEAST = _infix("at least", np.greater_equal, ">=", "≥", Binding.CONDITION)
-EQUAL = _infix("equal", np.equal, "=", "=", Binding.CONDITION)
+ADD = _infix("add", np.add, "+", "{a} + {b}", Binding.SUM)
+SUBTRACT = _infix("subtract", np.subtract, "-", "{a} − {b}", Binding.SUM)
+MULTIPLY = _infix("multiply", np.multiply, "*", "{a} × {b}", Binding.PRODUCT)
+DIVIDE = _infix("divide", np.divide, "/", "{a} ÷ {b}", Binding.PRODUCT)
+POWER = _infix("power", np.power, "^", "{a} ^ {b}", Binding.POWER)
+LESS = _infix("less", np.less, "<", "{a} < {b}", Binding.CONDITION)
+AT_MOST = _infix("at most", np.less_equal, "<=", "{a} ≤ {b}", Binding.CONDITION)
+MORE = _infix("more", np.greater, ">", "{a} > {b}", Binding.CONDITION)
+AT_LEAST = _infix("at least", np.greater_equal, ">=", "{a} ≥ {b}", Binding.CONDITION)
+EQUAL = _infix("equal", np.equal, "=", "{a} = {b}", Binding.CONDITION)
 # As EQUAL, but a blank on the left is simply no match.
-MATCHES = _infix("matches", np.equal, "=", "is", Binding.CONDITION)
+MATCHES = _infix("matches", np.equal, "=", "{a} is {b}", Binding.CONDITION)
 NEGATE = Operator(
     "negate",
     np.negative,
@@ -154,7 +167,7 @@ ALL = Operator(
     "all",
     _fold(np.logical_and),
     _function("AND"),
-    lambda *tests: f"({' and '.join(tests)})",
+    lambda *tests: phrase("({a})", a=_chained("{a} and {b}", tests)),
     is_condition=True,
     takes_condition=_always,
 )
@@ -162,22 +175,31 @@ ANY = Operator(
     "any",
     _fold(np.logical_or),
     _function("OR"),
-    lambda *tests: f"({' or '.join(tests)})",
+    lambda *tests: phrase("({a})", a=_chained("{a} or {b}", tests)),
     is_condition=True,
     takes_condition=_always,
 )
 NOT = Operator(
-    "not", np.logical_not, _function("NOT"), _phrase("not "), is_condition=True, takes_condition=_always
+    "not",
+    np.logical_not,
+    _function("NOT"),
+    _of_all("not ({values})"),
+    is_condition=True,
+    takes_condition=_always,
 )
 GIVEN = Operator(
-    "given", lambda value: ~np.isnan(value), _function("ISNUMBER"), "{} is given".format, is_condition=True
+    "given",
+    lambda value: ~np.isnan(value),
+    _function("ISNUMBER"),
+    _of_each("{a} is given"),
+    is_condition=True,
 )
-ABSENT = Operator("absent", np.isnan, _function("ISTEXT"), "{} is not given".format, is_condition=True)
+ABSENT = Operator("absent", np.isnan, _function("ISTEXT"), _of_each("{a} is not given"), is_condition=True)
 FLAG = Operator(
     "flag",
     lambda *tests: reduce(np.logical_and, tests).astype(np.float64),
     lambda *tests: "*".join(f"({test})" for test in tests) + ("*1" if len(tests) == 1 else ""),
-    lambda *tests: f"[1 if {' and '.join(tests)}]",
+    lambda *tests: phrase("[1 if {test}]", test=_chained("{a} and {b}", tests)),
     Binding.PRODUCT,
     takes_condition=_always,
     works_on_ranges=True,
@@ -186,35 +208,37 @@ OTHERWISE = Operator(
     "otherwise",
     _otherwise,
     "IF(ISNUMBER({0}),{0},{1})".format,
-    "({} where given; otherwise {})".format,
+    _of_each("({a} where given; otherwise {b})"),
 )
 
-MINIMUM = Operator("minimum", _fold(np.minimum), _function("MIN"), _phrase("lower of "))
-MAXIMUM = Operator("maximum", _fold(np.maximum), _function("MAX"), _phrase("higher of "))
+MINIMUM = Operator("minimum", _fold(np.minimum), _function("MIN"), _of_all("lower of ({values})"))
+MAXIMUM = Operator("maximum", _fold(np.maximum), _function("MAX"), _of_all("higher of ({values})"))
 # Excel's MIN passes over cells that hold text or nothing.
-LEAST_GIVEN = Operator("least given", _fold(np.fmin), _function("MIN"), _phrase("lowest given of "))
-GREATEST_GIVEN = Operator("greatest given", _fold(np.fmax), _function("MAX"), _phrase("highest given of "))
-ABSOLUTE = Operator("absolute", np.abs, _function("ABS"), _phrase("size of "))
-LOG = Operator("log", np.log, _function("LN"), _phrase("ln"))
-EXP = Operator("exp", np.exp, _function("EXP"), _phrase("exp"))
-MODULO = Operator("modulo", np.mod, _function("MOD"), "remainder of ({}) ÷ ({})".format)
+LEAST_GIVEN = Operator("least given", _fold(np.fmin), _function("MIN"), _of_all("lowest given of ({values})"))
+GREATEST_GIVEN = Operator(
+    "greatest given", _fold(np.fmax), _function("MAX"), _of_all("highest given of ({values})")
+)
+ABSOLUTE = Operator("absolute", np.abs, _function("ABS"), _of_all("size of ({values})"))
+LOG = Operator("log", np.log, _function("LN"), _of_all("ln({values})"))
+EXP = Operator("exp", np.exp, _function("EXP"), _of_all("exp({values})"))
+MODULO = Operator("modulo", np.mod, _function("MOD"), _of_each("remainder of ({a}) ÷ ({b})"))
 ROUND = Operator("round", _round, _function("ROUND"), lambda value, digits: f"({value})")
 ROUND_UP = Operator(
     "round up",
     lambda value: np.sign(value) * np.ceil(np.abs(value)),
     "ROUNDUP({},0)".format,
-    lambda value: f"round up {value}" if value.startswith("(") else f"round up ({value})",
+    lambda value: phrase("round up {a}", a=value if value.startswith("(") else f"({value})"),
 )
-ROUND_DOWN = Operator("round down", np.trunc, "ROUNDDOWN({},0)".format, "round down {}".format)
+ROUND_DOWN = Operator("round down", np.trunc, "ROUNDDOWN({},0)".format, _of_each("round down {a}"))
 ANNUITY = Operator(
-    "annuity", _annuity, "(-PV({},{},1))".format, "(present value of 1 a year at {} for {})".format
+    "annuity", _annuity, "(-PV({},{},1))".format, _of_each("(present value of 1 a year at {a} for {b})")
 )
 
 TOTAL = Operator(
     "total",
     lambda *rows: reduce(np.multiply, rows).sum(axis=1, keepdims=True),
     _function("SUMPRODUCT"),
-    lambda *rows: f"sum over the years of ({' × '.join(rows)})",
+    lambda *rows: phrase("sum over the years of ({row})", row=" × ".join(rows)),
     operand_binding=(Binding.PRODUCT, Binding.PRODUCT),
     spans_years=True,
 )
@@ -222,14 +246,14 @@ HIGHEST = Operator(
     "highest",
     lambda row: row.max(axis=1, keepdims=True),
     _function("MAX"),
-    _phrase("highest over the years of "),
+    _of_all("highest over the years of ({values})"),
     spans_years=True,
 )
 LOWEST = Operator(
     "lowest",
     lambda row: row.min(axis=1, keepdims=True),
     _function("MIN"),
-    _phrase("lowest over the years of "),
+    _of_all("lowest over the years of ({values})"),
     spans_years=True,
 )
 
@@ -244,14 +268,14 @@ HIGHEST_ROOT = Operator(
     "highest root",
     roots.highest_rate,
     _no_excel,
-    "highest rate at which the present value of {} is zero".format,
+    _of_each("highest rate at which the present value of {a} is zero"),
     spans_years=True,
 )
 OTHER_ROOT = Operator(
     "other root",
     roots.lowest_of_several_rates,
     _no_excel,
-    "lowest of several rates at which the present value of {} is zero".format,
+    _of_each("lowest of several rates at which the present value of {a} is zero"),
     spans_years=True,
 )
 
@@ -261,25 +285,25 @@ WORTH_AT = Operator(
     "worth at",
     lambda rate, flow, years: flow @ (1 + rate) ** -years.T,
     lambda rate, flow, years: f"SUMPRODUCT({flow}/(1+{rate})^{years})",
-    lambda rate, flow, years: f"(present value of {flow} at {rate})",
+    lambda rate, flow, years: phrase("(present value of {flow} at {rate})", flow=flow, rate=rate),
     whole_rows=(1, 2),
 )
 
 
-def _part_total(name: str, test: Operator, which: str) -> Operator:
+def _part_total(name: str, test: Operator, words: str) -> Operator:
     """For each year, a row's sum over the years that pass `test` against it. Operands: year, row, years."""
     return Operator(
         name,
         lambda year, row, years: row @ test.compute(years.T, year),
         lambda year, row, years: f"SUMPRODUCT({row}*({test.excel(years, year)}))",
-        lambda year, row, years: f"sum over {which} of ({row})",
+        lambda year, row, years: phrase(words, row=row),
         operand_binding=(Binding.PRODUCT, Binding.PRODUCT),
         whole_rows=(1, 2),
     )
 
 
-TOTAL_SO_FAR = _part_total("total so far", AT_MOST, "the years so far")
-TOTAL_AFTER = _part_total("total after", MORE, "the later years")
+TOTAL_SO_FAR = _part_total("total so far", AT_MOST, "sum over the years so far of ({row})")
+TOTAL_AFTER = _part_total("total after", MORE, "sum over the later years of ({row})")
 
 
 def _lagged(name: str, weight: Callable[..., Array], excel: str, words: str) -> Operator:
@@ -300,38 +324,38 @@ def _lagged(name: str, weight: Callable[..., Array], excel: str, words: str) -> 
         name,
         compute,
         lambda year, row, years, *spans: f"SUMPRODUCT({row}*{excel.format(*spans, lag=f'({year}-{years})')})",
-        lambda year, row, years, *spans: words.format(*spans, row=row),
+        lambda year, row, years, *spans: phrase(words, row=row, **dict(zip("ab", spans, strict=False))),
         operand_binding=(Binding.ATOM, Binding.ATOM),
         whole_rows=(1, 2),
     )
 
 
-LATER_BY = _lagged("later by", np.equal, "({lag}={0})", "({row}, moved later by {0})")
+LATER_BY = _lagged("later by", np.equal, "({lag}={0})", "({row}, moved later by {a})")
 AGAIN_EVERY = _lagged(
     "again every",
     lambda lag, every, within: (lag > 0) & (lag < within) & (lag % every == 0),
     # Not every spreadsheet takes a range in MOD.
     "({lag}>0)*({lag}<{1})*({lag}/{0}=INT({lag}/{0}))",
-    "({row}, repeated every {0} within {1})",
+    "({row}, repeated every {a} within {b})",
 )
 SPREAD_OVER = _lagged(
     "spread over",
     lambda lag, span: ((lag > 0) & (lag <= span)) / span,
     "({lag}>0)*({lag}<={0})/{0}",
-    "({row}, in equal parts over the following {0})",
+    "({row}, in equal parts over the following {a})",
 )
 NOT_WORN_OUT = _lagged(
     "not worn out",
     lambda lag, life: ((lag > 0) & (lag < life)) * (1 - lag / life),
     "({lag}>0)*({lag}<{0})*(1-{lag}/{0})",
-    "(what is left of earlier {row}, worn evenly over {0})",
+    "(what is left of earlier {row}, worn evenly over {a})",
 )
 # As those, but the weight of each lag is read from a second row, from its year 0.
 SPREAD_BY = Operator(
     "spread by",
     _lagged("", lambda lag, shares: shares, "", "").compute,
     lambda year, row, years, shares: f"SUMPRODUCT({row}*SUMIF({years},{year}-{years},{shares}))",
-    lambda year, row, years, shares: f"({row}, spread from its own year by {shares})",
+    lambda year, row, years, shares: phrase("({row}, spread from its own year by {a})", row=row, a=shares),
     operand_binding=(Binding.ATOM, Binding.ATOM),
     whole_rows=(1, 2, 3),
 )
@@ -348,7 +372,7 @@ IRR = Operator(
     "irr",
     lambda found: found,
     _irr_excel,
-    lambda flow, *others: f"rate at which the present value of {flow} is zero",
+    _of_each("rate at which the present value of {a} is zero"),
     spans_years=True,
     computed_from=1,
 )

@@ -14,6 +14,7 @@ from appraisal.formula.expression import Call, Constant, Expr, Label
 from appraisal.formula.graph import Graph
 from appraisal.formula.nodes import Figure, Input, Node
 from appraisal.formula.operators import Binding
+from appraisal.formula.phrases import phrase
 
 Rendered = tuple[str, Binding]
 
@@ -130,19 +131,25 @@ def year_values(evaluation: Evaluation, node: Node, row: int = 0) -> list[float 
     return [NOT_AVAILABLE if np.isnan(value) else float(value) for value in evaluation.series(node, row)]
 
 
-def readable(expr: Expr, word_for: Callable[[Node], str]) -> str:
+def readable(
+    expr: Expr,
+    word_for: Callable[[Node], str],
+    reworded: Callable[[str], str] = str,
+    digits: Callable[[float], str] = "{:,.10g}".format,
+) -> str:
     """The formula in words and signs. `word_for` may give a node's name, label or value."""
 
     def render(part: Expr) -> Rendered:
         if isinstance(part, Constant):
-            return f"{part.value:,.10g}", Binding.ATOM
+            return digits(part.value), Binding.ATOM
         if isinstance(part, Label):
-            return f"“{part.text}”", Binding.ATOM
+            return reworded(phrase("“{choice}”", choice=part.text)), Binding.ATOM
         if isinstance(part, Node):
             word = word_for(part)
             return word, Binding.NEGATION if word.startswith(("-", "−")) else Binding.ATOM
         assert isinstance(part, Call)
-        return _join(part, part.operator.words, [render(operand) for operand in part.operands])
+        text, binding = _join(part, part.operator.words, [render(operand) for operand in part.operands])
+        return reworded(text), binding
 
     text = render(expr)[0]
     is_wrapped = isinstance(expr, Call) and expr.operator.binding == Binding.ATOM and text.startswith("(")

@@ -6,7 +6,7 @@ They spare the model from stating a formula twice, and they stay right when a li
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from types import MappingProxyType
 
@@ -23,6 +23,7 @@ from appraisal.formula.expression import (
 )
 from appraisal.formula.functions import total, total_after
 from appraisal.formula.nodes import Figure, Guard, Node, Resolver, Rule, Unit, nodes_in
+from appraisal.formula.phrases import phrase
 
 Expansion = tuple[Expr, tuple[Guard, ...]]
 
@@ -51,7 +52,7 @@ class Discounting:
     def __call__(self, row: Node) -> Figure:
         symbol = "ratio" if row.unit.is_share or row.unit.symbol == "flag" else row.unit.symbol
         unit = Unit(symbol, 6 if symbol == "ratio" else row.unit.decimals)
-        name, label = f"{self.prefix}_{row.name}", self.label.format(row.label)
+        name, label = f"{self.prefix}_{row.name}", phrase(self.label, label=row.label)
         return Figure(name, label, unit, formula=Discounted(row, self), source=_source(row))
 
 
@@ -99,6 +100,8 @@ class Case:
     swaps: Mapping[Node, Operand]
     # Figures that keep their values, though they rest on what is swapped: choices already made.
     held: tuple[Node, ...] = ()
+    # For the placeholders of `label` other than {label}.
+    parts: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "swaps", MappingProxyType(dict(self.swaps)))
@@ -114,7 +117,7 @@ class Case:
             if isinstance(rule, Discounted):
                 swapped = self.swap_for(rule.row)
                 return rule.discounting(swapped if isinstance(swapped, Node) else self(rule.row))
-        name, label = f"{self.prefix}_{node.name}", self.label.format(node.label)
+        name, label = f"{self.prefix}_{node.name}", phrase(self.label, label=node.label, **self.parts)
         return Figure(
             name,
             label,
@@ -181,7 +184,7 @@ class Margin:
 
     def __call__(self, node: Node) -> Figure:
         unit = Unit(node.unit.symbol, max(node.unit.decimals, 2))
-        name, label = f"{node.name}_{self.suffix}", self.label.format(node.label)
+        name, label = f"{node.name}_{self.suffix}", phrase(self.label, label=node.label)
         return Figure(name, label, unit, formula=Marginal(node, self), source=_source(node))
 
 

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-import re
+from typing import Literal, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from appraisal.display import listed
 from appraisal.formula import Check, Input
+from appraisal.formula.phrases import placeholders
 from appraisal.inputs import villages
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.model.options.minigrid.service import simulated_load
 from appraisal.problems import Place, Problems
+from appraisal.wording import Message, Quantity, Text, foremost, message, quoting
 
 # Beyond so many villages, one sentence tells of the rest.
 MOST_WARNINGS = 1000
@@ -48,42 +49,52 @@ def run_checks(inputs: RunInputs, problems: Problems, *, after_sizing: bool = Fa
 
 
 def _report(inputs: RunInputs, check: Check, rows: NDArray[np.intp], problems: Problems) -> None:
-    def tell(place: Place, message: str, concerned: NDArray[np.intp]) -> None:
+    words = inputs.setting.words
+
+    def tell(place: Place, said: Message, concerned: NDArray[np.intp]) -> None:
+        remedy: Message | Literal[""] = quoting(check.remedy) if check.remedy else ""
         if check.severity == "error":
-            problems.error(place, message, check.remedy)
+            problems.error(place, said, remedy)
         else:
-            problems.warn(place, message, check.remedy, concerned)
+            problems.warn(place, said, remedy, concerned)
 
     if len(inputs.villages) == 1 or not inputs.evaluation.varies(check):
         tell(_blamed(inputs, check, 0), _message(inputs, check, 0), rows[:0])
         return
     most = problems.most(villages.MOST_CELLS) if check.severity == "error" else MOST_WARNINGS
-    alike: dict[tuple[Place, str], list[int]] = {}
+    alike: dict[tuple[Place, Message], list[int]] = {}
     for row in map(int, rows[:most]):
         alike.setdefault((_blamed(inputs, check, row), _message(inputs, check, row)), []).append(row)
-    for (place, message), some in alike.items():
-        names = listed([inputs.villages.names[row] for row in some], _MOST_NAMES)
-        tell(place, f"{names}: {message}", np.array(some, dtype=np.intp))
+    for (place, said), some in alike.items():
+        names = foremost([inputs.villages.names[row] for row in some], _MOST_NAMES)
+        named = words.message("input_checks.in_villages", villages=names, sentence=said)
+        tell(place, named, np.array(some, dtype=np.intp))
     if len(rows) > most:
-        message = f"{len(rows) - most:,} further villages fail the check “{check.label}”."
-        tell(inputs.statements.villages.place, message, rows[most:])
+        further = message("input_checks.further", count=len(rows) - most, check=Text(check.label))
+        tell(inputs.statements.villages.place, further, rows[most:])
 
 
-def _message(inputs: RunInputs, check: Check, row: int) -> str:
-    evaluation, structure = inputs.evaluation.select(row), inputs.model.structure
-    # A user's name for a class, an item or a plant stays as it is, even with braces in it.
-    labels = [each.label for kind in (structure.classes, structure.items, structure.plants) for each in kind]
-    kept = "".join(f"(?i:{re.escape(label)})|" for label in labels if "{" in label)
+def failed_check(said: str) -> str:
+    """The name of the check that a message tells of; otherwise empty."""
+    if not isinstance(said, Message) or said.key not in ("input_checks.failed", "input_checks.in_villages"):
+        return ""
+    return str(said.values.get("name") or failed_check(cast(Message, said.values["sentence"])))
 
-    def filled(found: re.Match[str]) -> str:
-        if not found[1]:
-            return found[0]
-        node, shown = inputs.model[found[1]], evaluation.shown(found[1])
-        if isinstance(shown, str):
-            return shown
-        return inputs.setting.display.quantity(shown, node.unit, exact=isinstance(node, Input))
 
-    return re.sub(rf"{kept}\{{(\w+)\}}", filled, check.message)
+def _message(inputs: RunInputs, check: Check, row: int) -> Message:
+    evaluation = inputs.evaluation.select(row)
+
+    def value(name: str) -> Text | Quantity:
+        if isinstance(own := check.values.get(name), str):
+            return Text(own)
+        node = inputs.model[name if own is None else own]
+        shown = evaluation.shown(node)
+        return Text(shown) if isinstance(shown, str) else Quantity(shown, node.unit, isinstance(node, Input))
+
+    values = tuple((name, value(name)) for name, _ in placeholders(check.message))
+    return inputs.setting.words.message(
+        "input_checks.failed", sentence=Text(check.message, values), name=check.name
+    )
 
 
 def _blamed(inputs: RunInputs, check: Check, row: int) -> Place:

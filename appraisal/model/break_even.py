@@ -16,6 +16,7 @@ from appraisal.formula import (
     annuity,
     check,
     maximum,
+    phrase,
 )
 from appraisal.model.common import NO_USE, Names, check_tolerance
 from appraisal.model.crops import border_gain_per_acre, market_gain_per_acre
@@ -30,7 +31,7 @@ from appraisal.model.units import ACRES, FRACTIONAL_COUNT, MONEY_PER_KWH
 from appraisal.model.village import acres
 
 _NAMES = Names(source=study("ch. 5"))
-per_acre = Margin("per_extra_acre", "{}, for one more acre", acres)
+per_acre = Margin("per_extra_acre", "{label}, for one more acre", acres)
 # For a model without the correction, whose availability may be edited in its workbook.
 UNCORRECTED = check(
     "no_blackouts",
@@ -63,16 +64,20 @@ class Blackouts:
     """A supplier that sells below cost saves money in a blackout. Stage 2 never counts that as a gain."""
 
     def __init__(self, grid: Appraisal, saving: FalseGain) -> None:
-        uncorrected = Case("uncorrected", "{}, with any saving from blackouts", {saving.amount: 0})
+        uncorrected = Case("uncorrected", "{label}, with any saving from blackouts", {saving.amount: 0})
         either_way = saving.uncorrected_npv - saving.full_supply_npv
         corrected = Case(
-            "corrected", "{}, with neither gain nor loss from blackouts", {saving.amount: either_way}
+            "corrected", "{label}, with neither gain nor loss from blackouts", {saving.amount: either_way}
         )
         # Weights can bring the social NPV to zero while the correction still applies.
         self.social_lines = [uncorrected(grid.social.npv), corrected(grid.social.npv)]
         self.uncounted_saving = saving.amount
         self.financial_effect, self.economic_effect, self.social_effect = (
-            Names().money(f"blackout_{kind}_effect", f"Effect of blackouts on the {kind} NPV", npv - full)
+            Names().money(
+                f"blackout_{kind}_effect",
+                phrase("Effect of blackouts on the {kind} NPV", kind=kind),
+                npv - full,
+            )
             for kind, npv, full in (
                 ("financial", grid.financial.npv, full_supply(grid.financial.npv)),
                 ("economic", grid.economic.npv, saving.full_supply_npv),
@@ -113,9 +118,9 @@ class GridBreakEven:
         )
 
         held = () if option.scale is None else (option.scale,)
-        per_home = Margin("per_extra_home", "{}, for one more home", service.customers.homes.count, held)(
-            financial
-        )
+        per_home = Margin(
+            "per_extra_home", "{label}, for one more home", service.customers.homes.count, held
+        )(financial)
         self.households = _NAMES.figure(
             "break_even_households",
             "Further homes to break even",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from appraisal.formula import YEAR, Expr, Figure, Input, Unit, figure, sum_of
+from appraisal.formula import YEAR, Expr, Figure, Input, Unit, figure, phrase, sum_of
 from appraisal.model.sources import PRACTICE
 from appraisal.model.timing import Timing
 from appraisal.model.units import FACTOR, KG_PER_KWH, MONEY_PER_TONNE, RATE
@@ -51,9 +51,13 @@ class CarbonRows:
     def priced(self, row: Figure) -> Figure:
         if row.name not in self._priced:
             names = self.timing.names
-            name, label = row.name.removeprefix(names.prefix), row.label.removesuffix(names.title(""))
+            name, label = row.name.removeprefix(names.prefix), names.untitled(row.label)
             self._priced[row.name] = self.timing.times(
-                f"carbon_{name}", f"{label}, times the carbon index", row, price_index, FACTOR
+                f"carbon_{name}",
+                phrase("{label}, times the carbon index", label=label),
+                row,
+                price_index,
+                FACTOR,
             )
         return self._priced[row.name]
 

@@ -25,6 +25,7 @@ from appraisal.formula import (
     minimum,
     not_,
     otherwise,
+    phrase,
     verdict,
     where,
 )
@@ -131,7 +132,9 @@ def _highest(key: str, label: str, npvs: Mapping[str, Node]) -> tuple[Figure, li
     """The highest that is not blank, and the cases of a verdict that names whose it is."""
     top = _NAMES.money(key, label, greatest_given(*npvs.values()))
     # Two blanks would match each other in a spreadsheet.
-    known = _NAMES.money(f"{key}_or_zero", f"{label}, or 0 where there is none", otherwise(top, 0))
+    known = _NAMES.money(
+        f"{key}_or_zero", phrase("{label}, or 0 where there is none", label=label), otherwise(top, 0)
+    )
     return top, [(matches(npv, known), name) for name, npv in npvs.items()]
 
 
@@ -268,7 +271,9 @@ class Choice:
         self.runner_up = found("runner_up_option", "Runner-up")
         self.margin = Input(
             "recommended_margin",
-            "Lead over the runner-up" + (", by the budget's objective" if is_budgeted else ""),
+            "Lead over the runner-up, by the budget's objective"
+            if is_budgeted
+            else "Lead over the runner-up",
             NO_UNIT if is_budgeted else MONEY,
             note,
             minimum=None,

@@ -12,11 +12,13 @@ from appraisal.formula import (
     Figure,
     Input,
     Operand,
+    Phrase,
     Unit,
     absolute,
     check,
     conversion,
     figure,
+    phrase,
     round_up,
     sum_of,
 )
@@ -76,7 +78,12 @@ class Names:
         return replace(self, source=source)
 
     def title(self, label: str) -> str:
-        return f"{label}, {self.owner}" if self.owner else label
+        return phrase("{label}, {owner}", label=label, owner=self.owner) if self.owner else label
+
+    def untitled(self, label: str) -> str:
+        """A label as it was before `title`."""
+        is_titled = isinstance(label, Phrase) and label.parts.get("owner") == self.owner
+        return label.parts["label"] if isinstance(label, Phrase) and is_titled else label
 
     def figure(
         self,

@@ -21,6 +21,7 @@ from appraisal.formula import (
     least_given,
     matches,
     maximum,
+    phrase,
     verdict,
 )
 from appraisal.model.choice import STALE
@@ -49,7 +50,7 @@ def _demand_case(number: int) -> DemandCase:
     energy, load = (
         Input(
             f"case{number}_{name}",
-            f"Case {number}: {label}",
+            phrase("Case {number}: {label}", number=str(number), label=label),
             RATIO,
             above_minimum=True,
             maximum=100,
@@ -60,8 +61,9 @@ def _demand_case(number: int) -> DemandCase:
             ("load_factor", "multiplier on line and load"),
         )
     )
-    case = Case(f"case{number}", f"{{}} (case {number})", {energy_multiplier: energy, load_multiplier: load})
-    return DemandCase(f"Case {number}", energy, load, case)
+    swaps: dict[Node, Node] = {energy_multiplier: energy, load_multiplier: load}
+    case = Case(f"case{number}", "{label} (case {number})", swaps, parts={"number": str(number)})
+    return DemandCase(phrase("Case {number}", number=str(number)), energy, load, case)
 
 
 DEMAND_CASES = tuple(map(_demand_case, range(1, 6)))
@@ -85,7 +87,7 @@ def _candidate(option: Alternative) -> Node:
         return option.cost_per_kwh
     return figure(
         f"{option.key}_candidate_cost",
-        f"{option.label}, cost per kWh unless infeasible",
+        phrase("{label}, cost per kWh unless infeasible", label=option.label),
         MONEY_PER_KWH,
         option.cost_per_kwh,
         source=SOURCE,
@@ -184,12 +186,13 @@ class LeastCost:
         local = run.local.timing
         swaps: dict[Node, Operand] = dict(zip(run.grid_timing.rows(), local.rows(), strict=True))
         swaps[self.extra_line_factor] = pv(local.build) + om_share * pv(local.operating)
-        return Case("same_timing", "{}, on local timing", swaps)
+        return Case("same_timing", "{label}, on local timing", swaps)
 
     def _break_even_km(self, option: Alternative) -> Figure:
         return figure(
             f"{option.key}_break_even_km",
-            f"{option.label}, break-even distance" + (" (for pumping only)" if option.pumping_only else ""),
+            phrase("{label}, break-even distance", label=option.label)
+            + (" (for pumping only)" if option.pumping_only else ""),
             KM,
             maximum(0, ht_km + (option.cost_per_kwh - self.grid.cost_per_kwh) / self.cost_per_km),
             source=SOURCE,

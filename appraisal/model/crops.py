@@ -20,6 +20,7 @@ from appraisal.formula import (
     figure,
     given,
     otherwise,
+    phrase,
 )
 from appraisal.model.national import shadow_exchange_ratio
 from appraisal.model.sources import study
@@ -50,14 +51,16 @@ class Budget:
 
 def _budget(side: str) -> Budget:
     items = {
-        key: Input(f"{side}_{key}", f"{label}, {side} irrigation", unit, optional=True)
+        key: Input(
+            f"{side}_{key}", phrase("{label}, {side} irrigation", label=label, side=side), unit, optional=True
+        )
         for key, (label, unit) in _BUDGET_ITEMS.items()
     }
 
     def margin(prices: str) -> Figure:
         return figure(
             f"{side}_{prices}_margin",
-            f"Crop less traded inputs at {prices} prices, {side} irrigation",
+            phrase("Crop less traded inputs at {prices} prices, {side} irrigation", prices=prices, side=side),
             MONEY_PER_ACRE,
             items["yield"] * items[f"{prices}_price"]
             - items[f"fertiliser_{prices}"]

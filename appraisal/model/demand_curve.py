@@ -25,6 +25,7 @@ from appraisal.formula import (
     flag,
     maximum,
     otherwise,
+    phrase,
     sum_of,
 )
 from appraisal.model.common import MONTHS_A_YEAR, Names
@@ -59,30 +60,39 @@ class Curve:
 
 
 def _curve(number: int) -> Curve:
-    name, label = f"curve{number}", f"Demand curve {number}"
+    name, label = f"curve{number}", phrase("Demand curve {number}", number=str(number))
     year = Input(
         f"{name}_year",
-        f"{label}: first year of connection",
+        phrase("{label}: first year of connection", label=label),
         YEAR_NUMBER,
         "Earlier villages take this curve too." if number == 1 else "",
         whole=True,
         scope="run",
     )
-    kwh = Input(f"{name}_kwh", f"{label}: steady use of a home", Unit("kWh/month", 2), scope="run")
+    kwh = Input(
+        f"{name}_kwh", phrase("{label}: steady use of a home", label=label), Unit("kWh/month", 2), scope="run"
+    )
     alpha, beta0, beta1 = (
-        Input(f"{name}_{key}", f"{label}: {sign}", FACTOR, minimum=-50, maximum=50, scope="run")
+        Input(
+            f"{name}_{key}",
+            phrase("{label}: {part}", label=label, part=sign),
+            FACTOR,
+            minimum=-50,
+            maximum=50,
+            scope="run",
+        )
         for key, sign in (("alpha", "α"), ("beta0", "β0"), ("beta1", "β1"))
     )
     fading = figure(
         f"{name}_fading",
-        f"{label}: share of the shortfall left a year later",
+        phrase("{label}: share of the shortfall left a year later", label=label),
         SHARE,
         exp(-(alpha * beta1 * MONTHS_A_YEAR)),
         source=SOURCE,
     )
     first_shortfall = figure(
         f"{name}_first_shortfall",
-        f"{label}: shortfall from steady use in the first year",
+        phrase("{label}: shortfall from steady use in the first year", label=label),
         SHARE,
         exp(-(alpha * beta0)) * (1 - fading) / (1 - exp(-(alpha * beta1))) / MONTHS_A_YEAR,
         source=SOURCE,
@@ -101,7 +111,7 @@ def _follows(curve: Curve) -> Figure:
     conditions = [*([year >= curve.year] if curve.number > 1 else []), *(year < each.year for each in later)]
     return figure(
         f"follows_curve{curve.number}",
-        f"Follows demand curve {curve.number}",
+        phrase("Follows demand curve {number}", number=str(curve.number)),
         FLAG,
         flag(*conditions),
         source=subsidy_study("sec. 3.2"),
@@ -128,7 +138,11 @@ yearly_use = adoptable(
 
 
 PATHS = tuple(
-    Path(_FOLLOWS[each.number], Names(f"curve{each.number}_", f"curve {each.number}", SOURCE), each.share_at)
+    Path(
+        _FOLLOWS[each.number],
+        Names(f"curve{each.number}_", phrase("curve {number}", number=str(each.number)), SOURCE),
+        each.share_at,
+    )
     for each in CURVES
 )
 
@@ -139,7 +153,10 @@ SECTION = Section(
     "Use in month k, from 0, is the steady use × (1 − e^(−α × (β0 + k × β1))).",
     [
         *(
-            Block(f"Curve {each.number}", [*each.inputs, each.fading, each.first_shortfall])
+            Block(
+                phrase("Curve {number}", number=str(each.number)),
+                [*each.inputs, each.fading, each.first_shortfall],
+            )
             for each in CURVES
         ),
         Block("The village's curve", list(_FOLLOWS.values())),
@@ -168,10 +185,11 @@ CHECKS = (
     *(
         check(
             f"curve{each.number}",
-            f"Demand curve {each.number} starts at or above zero, and rises",
+            phrase("Demand curve {number} starts at or above zero, and rises", number=str(each.number)),
             fails=any_of(each.alpha * each.beta0 < 0, each.alpha * each.beta1 <= 0),
             severity="error",
-            message=f"Demand curve {each.number} starts below zero, or never rises.",
+            message="Demand curve {number} starts below zero, or never rises.",
+            values={"number": str(each.number)},
             remedy="Give α, β0 and β1 the same sign.",
             blames=[each.alpha, each.beta0, each.beta1],
         )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cache
 
-from appraisal.formula import YEAR, Block, Check, Expr, Input, Node, Section, Unit, flag, modulo
+from appraisal.formula import YEAR, Block, Check, Expr, Input, Node, Section, Unit, flag, modulo, phrase
 from appraisal.model.common import product
 from appraisal.model.lines import GROUPS, Conversion, Line, Lines, Purpose
 from appraisal.model.options.option import Option
@@ -51,17 +51,17 @@ def item(form: ItemForm) -> Item:
     if form.when == "year":
         years = Input(
             f"{key}_year",
-            f"{label}: year in which it falls",
+            phrase("{label}: year in which it falls", label=label),
             YEAR_NUMBER,
             maximum=LONGEST_LIFE,
             whole=True,
             scope="run",
         )
     elif form.when == "every":
-        years = life(f"{key}_interval", f"{label}: years between one and the next")
+        years = life(f"{key}_interval", phrase("{label}: years between one and the next", label=label))
     amount = Input(
         f"{key}_amount",
-        f"{label}: amount",
+        phrase("{label}: amount", label=label),
         QUANTITIES.get(form.per, QUANTITIES["connection"]),
         maximum=1 if form.per == "capital" else None,
     )
@@ -115,7 +115,9 @@ def _amounts(each: Item, option: Option) -> Expr | None:
     running = timing.connected if follows_take_up else timing.operating
 
     def row(words: str, formula: Expr) -> Node:
-        return option.names.figure(f"item_{form.key}_timing", f"{form.label}: {words}", SHARE, formula)
+        return option.names.figure(
+            f"item_{form.key}_timing", phrase("{label}: {part}", label=form.label, part=words), SHARE, formula
+        )
 
     if form.when == "building":
         return in_the_end * timing.build

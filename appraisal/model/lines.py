@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from appraisal.formula import Expr, Figure, Node
+from appraisal.formula import Expr, Figure, Node, phrase
 from appraisal.model.common import Names
 from appraisal.model.structure import LineKind
 
@@ -133,4 +133,6 @@ class Lines:
         if price is None:
             return flow
         amounts = price.factor * flow if isinstance(price, Conversion) else price
-        return self.names.money(f"economic_{name}", f"{label} at economic prices", amounts)
+        return self.names.money(
+            f"economic_{name}", phrase("{label} at economic prices", label=label), amounts
+        )

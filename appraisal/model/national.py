@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from appraisal.formula import Block, Input, Section, adoptable, check, figure
+from appraisal.formula import Block, Input, Section, adoptable, check, figure, phrase
 from appraisal.model.sources import study
 from appraisal.model.units import FACTOR, MONEY_A_YEAR, RATE, RATIO, SHARE, YEARS
 
@@ -193,15 +193,22 @@ SECTION = Section(
 CHECKS = tuple(
     check(
         name,
-        f"The consumption rate of interest is above the {whose} saving rate times the product of capital",
+        phrase(
+            "The consumption rate of interest is above the {whose} saving rate times the product of capital",
+            whose=whose,
+        ),
         fails=consumption_rate <= rate * capital_product,
         severity="error",
         message=(
             "The consumption rate of interest i ({consumption_rate_of_interest}) is not above "
-            f"s × q ({{{rate.name}}} × {{marginal_product_of_capital}}): "
+            "s × q ({rate} × {marginal_product_of_capital}}): "
             "reinvested returns would grow faster than they are discounted, and have no finite value."
         ),
-        remedy=f"Raise consumption_rate_of_interest, or lower {rate.name} or marginal_product_of_capital.",
+        values={"rate": rate},
+        remedy=phrase(
+            "Raise consumption_rate_of_interest, or lower {name} or marginal_product_of_capital.",
+            name=rate.name,
+        ),
         blames=[consumption_rate, rate, capital_product],
     )
     for name, whose, rate in (

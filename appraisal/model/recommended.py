@@ -20,6 +20,7 @@ from appraisal.formula import (
     maximum,
     not_,
     otherwise,
+    phrase,
     sum_of,
 )
 from appraisal.model import feeders
@@ -59,7 +60,7 @@ _SUBSTATION_COST: dict[Node, Operand] = {
 # The grid's own figures are those of a network with every village on it.
 as_built = Case(
     "as_built",
-    "{}, on the lines that are built",
+    "{label}, on the lines that are built",
     {ht_km: built_km, feeders.substation_share: built_share, **_SUBSTATION_COST},
 )
 
@@ -82,7 +83,7 @@ phased_share = Input(
 )
 as_phased = Case(
     "as_phased",
-    "{}, with interest on lines built earlier",
+    "{label}, with interest on lines built earlier",
     {ht_km: phased_km, feeders.substation_share: phased_share, **_SUBSTATION_COST},
 )
 _to_first_year = _NAMES.figure(
@@ -237,7 +238,7 @@ class Recommended:
     def _setback(self, key: str, label: str) -> Figure:
         return self._present_value(
             f"{key}_npv",
-            f"Economic NPV ({label.lower()})",
+            phrase("Economic NPV ({setback:lower})", setback=label),
             lambda each: each.appraisal.full_cost_setbacks[key],
         )
 

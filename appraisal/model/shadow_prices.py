@@ -16,6 +16,7 @@ from appraisal.formula import (
     figure,
     given,
     otherwise,
+    phrase,
     sum_of,
     where,
 )
@@ -43,7 +44,11 @@ class MakeUp:
     def of(cls, key: str, label: str, *, optional: bool) -> MakeUp:
         shares = {
             part: Input(
-                f"{key}_{part}_share", f"{label}: share of {words}", SHARE, maximum=1, optional=optional
+                f"{key}_{part}_share",
+                phrase("{label}: share of {part}", label=label, part=words),
+                SHARE,
+                maximum=1,
+                optional=optional,
             )
             for part, words in _PARTS.items()
         }
@@ -62,21 +67,24 @@ class MakeUp:
         )
 
     def conversion(self, factor: Expr, to_workers: Expr) -> Conversion:
-        label = f"{self.label}: conversion factor"
+        label = phrase("{label}: conversion factor", label=self.label)
         declared = figure(f"{self.key}_conversion", label, FACTOR, factor, source=PRACTICE, note=_NOTE)
         return Conversion(declared, self.workers_share(to_workers))
 
     def workers_share(self, formula: Expr) -> Figure:
-        label = f"{self.label}: share that unskilled workers gain"
+        label = phrase("{label}: share that unskilled workers gain", label=self.label)
         return figure(f"{self.key}_workers_share", label, SHARE, formula, source=PRACTICE)
 
     def check(self) -> Check:
         return check(
             f"{self.key}_shares",
-            f"{self.label}: the traded, unskilled and tax shares add up to no more than 100%",
+            phrase(
+                "{label}: the traded, unskilled and tax shares add up to no more than 100%", label=self.label
+            ),
             fails=sum_of(map(self._share, _PARTS)) > 1 + check_tolerance,
             severity="error",
-            message=f"{self.label}: the traded, unskilled and tax shares add up to more than 100%.",
+            message="{label}: the traded, unskilled and tax shares add up to more than 100%.",
+            values={"label": self.label},
             remedy="Each is a part of what is paid: lower one of them.",
             blames=list(self.shares.values()),
         )

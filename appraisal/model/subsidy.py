@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from appraisal.formula import Block, Expr, Figure, Node, Unit, given, maximum, sum_of, where
+from appraisal.formula import Block, Expr, Figure, Node, Unit, given, maximum, phrase, sum_of, where
 from appraisal.model.common import MONTHS_A_YEAR, NO_USE
 from appraisal.model.customers.service import Service, collection_rate
 from appraisal.model.customers.use import MeteredUse
@@ -106,11 +106,11 @@ class BreakEvenUse:
         service, financial, block = self._appraisal.service, self._appraisal.financial, self._block
         worth = financial_pv if discounted else undiscounted
         npv = financial.npv if discounted else undiscounted(financial.net_cash_flow)
-        prefix, ending = ("", "") if discounted else ("undiscounted_", ", undiscounted")
+        prefix, pattern = ("", "{label}") if discounted else ("undiscounted_", "{label}, undiscounted")
         energy, kwh, revenue = worth(self._energy), worth(service.delivered_kwh), worth(service.revenue.flow)
         margin = self._names.figure(
             f"{prefix}margin_per_kwh",
-            f"Revenue less the cost of energy, per kWh{ending}",
+            phrase(pattern, label="Revenue less the cost of energy, per kWh"),
             MONEY_PER_KWH_FINE,
             ((worth(block.marginal) if block else revenue) - energy) / kwh,
             unless=[(kwh <= 0, NO_USE)],
@@ -121,7 +121,7 @@ class BreakEvenUse:
         )
         return margin, self._names.figure(
             f"{prefix}break_even_monthly_kwh",
-            f"Break-even use per customer{ending}",
+            phrase(pattern, label="Break-even use per customer"),
             KWH_A_MONTH,
             use,
             note=(

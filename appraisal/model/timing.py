@@ -121,11 +121,11 @@ financial_discount_factor = figure(
     1 / (1 + financial_rate) ** YEAR,
     source=ARITHMETIC,
 )
-pv = Discounting("pv", "{}, present value", discount_factor)
-financial_pv = Discounting("financial_pv", "{}, financial present value", financial_discount_factor)
+pv = Discounting("pv", "{label}, present value", discount_factor)
+financial_pv = Discounting("financial_pv", "{label}, financial present value", financial_discount_factor)
 undiscounted = Discounting(
     "undiscounted",
-    "{}, sum over the years",
+    "{label}, sum over the years",
     figure("no_discount_factor", "Discount factor at a rate of 0", FLAG, flag(YEAR >= 0), source=ARITHMETIC),
 )
 

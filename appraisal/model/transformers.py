@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from appraisal.formula import Check, Input, Node, all_of, check, conversion, figure, sum_of
+from appraisal.formula import Check, Input, Node, all_of, check, conversion, figure, phrase, sum_of
 from appraisal.model.sources import ARITHMETIC, PRACTICE, study
 from appraisal.model.structure import Stated, Structure
 from appraisal.model.units import COUNT, KVA, MONEY, MONEY_PER_KW, RATIO
@@ -22,12 +22,20 @@ def rating_priced_by(name: str) -> float | None:
 
 
 def price_of(rating: float) -> Input:
-    return Input(f"transformer_cost_{_slug(rating)}", f"Cost of a {rating:g} kVA transformer", MONEY)
+    return Input(
+        f"transformer_cost_{_slug(rating)}",
+        phrase("Cost of a {rating} kVA transformer", rating=f"{rating:g}"),
+        MONEY,
+    )
 
 
 def count_of(rating: float) -> Input:
     return Input(
-        f"transformers_{_slug(rating)}", f"Transformers of {rating:g} kVA", COUNT, whole=True, scope="village"
+        f"transformers_{_slug(rating)}",
+        phrase("Transformers of {rating} kVA", rating=f"{rating:g}"),
+        COUNT,
+        whole=True,
+        scope="village",
     )
 
 

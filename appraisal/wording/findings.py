@@ -21,6 +21,8 @@ class Text:
     """Words that the model or a parameter set holds, as a value in a sentence."""
 
     english: str
+    # For its placeholders, if it is a sentence that has any.
+    values: tuple[tuple[str, object], ...] = ()
 
 
 class Finding:

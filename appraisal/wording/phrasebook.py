@@ -10,6 +10,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from appraisal.display import listed
+from appraisal.formula import phrases
 from appraisal.problems import Place, Problems, nearest
 from appraisal.resources import TEMPLATES
 from appraisal.wording.sentences import PLURALS, Sentence, flattened, needs, parsed, placeholders
@@ -60,6 +61,15 @@ def phrasebook(templates: Mapping[str, str]) -> Phrasebook:
 @lru_cache(maxsize=4)
 def _with_own(files: tuple[tuple[str, str], ...]) -> Phrasebook:
     return _Reader(shipped()).read(files)
+
+
+def _misfit(english: str, own: str) -> str:
+    """The first placeholder of a reworded text that cannot be filled, if any."""
+    offered = dict(phrases.placeholders(english))
+    for name, case in phrases.placeholders(own):
+        if name not in offered or case not in ("", *phrases.CASES):
+            return f"{{{name}:{case}}}" if case else f"{{{name}}}"
+    return ""
 
 
 class _Reader:
@@ -128,6 +138,11 @@ class _Reader:
                 ):
                     remedy = f'Write {name} = "The words", or {name} = {{ {plain} = "The words", ... }}.'
                     self.problems.error(place, f'The label "{name}" has no text.', remedy)
+                elif kind == "texts" and (fault := _misfit(name, forms.get(plain, ""))):
+                    remedy = (
+                        "Keep each name in braces as the English has it. The styles are lower and capital."
+                    )
+                    self.problems.error(place, f'The text "{name}" has no placeholder {fault}.', remedy)
                 else:
                     self.labels[kind, name] = forms
                     self.styles |= dict.fromkeys(forms)

@@ -8,24 +8,17 @@ from numbers import Integral
 from typing import TypeAlias
 
 from appraisal.formula import Node
+from appraisal.formula.phrases import Phrase, capital, filled, lower
 from appraisal.message import Message
 from appraisal.model.units import SHARE
+from appraisal.problems import Place
 from appraisal.wording.findings import Finding, Labelled, Quantity, Text
 from appraisal.wording.numbers import Numbers, plural_category
 from appraisal.wording.phrasebook import STYLES
 from appraisal.wording.sentences import Pieces
 
 # What a sentence can show. A float is not among them: it needs its unit, as a Quantity.
-Value: TypeAlias = "str | int | Quantity | Text | Finding | Node | Labelled | Sequence[Value]"
-
-
-def lower(label: str) -> str:
-    """For the middle of a sentence. An abbreviation keeps its capitals."""
-    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
+Value: TypeAlias = "str | int | Quantity | Text | Finding | Node | Labelled | Place | Sequence[Value]"
 
 
 @dataclass(frozen=True)
@@ -79,7 +72,21 @@ class Wording(Numbers):
 
     def text(self, words: str) -> str:
         """Words that the model or a parameter set holds, such as a choice or the reason for a blank."""
-        return self.phrasebook.labels.get(("texts", words), {}).get("label", words)
+        if isinstance(words, Message):
+            return self.reworded(words)
+        if (own := self.phrasebook.labels.get(("texts", words), {}).get("label")) is not None:
+            return own
+        if isinstance(words, Phrase):
+            return filled(
+                self.text(words.pattern), {name: self.text(each) for name, each in words.parts.items()}
+            )
+        return words
+
+    def place(self, place: Place) -> str:
+        """Such as "villages.xlsx, sheet Villages, cell C4"."""
+        sheet = place.sheet and self.say("common.sheet", sheet=place.sheet)
+        cell = place.cell and self.say("common.cell", cell=place.cell)
+        return ", ".join(filter(None, (self.reworded(place.file), sheet, cell)))
 
     def listed(self, items: Sequence[str], most: int | None = None, *, either: bool = False) -> str:
         """Such as "a, b and c", "a, b or c", or "a, b and 7 more"."""
@@ -115,10 +122,16 @@ class Wording(Numbers):
             return self.quantity(amount, value.unit, exact=value.exact)
         if isinstance(value, Integral):
             return self.digits(abs(int(value)) if "size" in styles else int(value))
-        if isinstance(value, str):
+        if isinstance(value, Phrase):
+            text = self.text(value)
+        elif isinstance(value, str):
             text = self.reworded(value)
+        elif isinstance(value, Place):
+            text = self.place(value)
         elif isinstance(value, Text):
             text = self.text(value.english)
+            if value.values:
+                text = filled(text, {name: self._shown(each, ()) for name, each in value.values})
         elif isinstance(value, Finding):
             text = self.tell(value)
         elif isinstance(value, Node | Labelled):

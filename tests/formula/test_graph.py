@@ -7,7 +7,7 @@ UNIT = f.Unit("money")
 LAST, RATE, AMOUNT, OTHER = (f.Input(name, name, UNIT) for name in ("last", "rate", "amount", "other"))
 FACTOR = f.figure("factor", "Factor", UNIT, 1 / (1 + RATE) ** f.YEAR, source="")
 RUNNING = f.figure("running", "Running", UNIT, f.flag(f.YEAR >= 1, f.YEAR <= LAST), source="")
-pv = f.Discounting("pv", "{}", FACTOR)
+pv = f.Discounting("pv", "{label}", FACTOR)
 
 
 def declare(name, expr, **more):
@@ -81,14 +81,14 @@ def test_what_would_need_an_array_formula_is_not_live():
 def test_a_case_copies_only_what_its_swaps_reach():
     fixed = declare("fixed", OTHER + 1)
     whole = declare("whole", pv(declare("flow", AMOUNT * RUNNING)) + fixed)
-    case = f.Case("case", "{}", {AMOUNT: OTHER})
+    case = f.Case("case", "{label}", {AMOUNT: OTHER})
     evaluation = values(whole, case(whole))
     assert words(evaluation.graph, "case_whole") == "pv_case_flow + fixed"
     assert (evaluation.number(whole), evaluation.number("case_whole")) == pytest.approx((155, 25.4))
 
 
 def test_a_margin_is_the_slope_and_refuses_a_curve():
-    margin = f.Margin("slope", "{}", AMOUNT)
+    margin = f.Margin("slope", "{label}", AMOUNT)
     line = declare("line", OTHER - declare("part", AMOUNT * OTHER / RATE))
     assert values(margin(line)).number("line_slope") == -40
     with pytest.raises(f.FormulaError, match="not linear"):

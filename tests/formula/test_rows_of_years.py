@@ -61,7 +61,7 @@ def test_a_flow_taken_apart_into_amounts_and_shared_rows_adds_up_again():
 
 
 def test_by_year_a_present_value_is_summed_from_its_own_row_and_is_the_same():
-    pv = f.Discounting("pv", "{}", SHARES)
+    pv = f.Discounting("pv", "{label}", SHARES)
     value = pv(declared("flow", SIZE * ROW))
     evaluation = evaluated(value)
     graph = evaluation.graph.by_year

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cache
 
-from appraisal.formula import Input, Unit
+from appraisal.formula import Input, Unit, phrase
 from appraisal.model.structure import ClassKind
 from appraisal.model.timing import life
 from appraisal.model.units import COUNT, KW, KWH_A_YEAR, MONEY, MONEY_A_YEAR, MONEY_PER_KWH, SHARE
@@ -15,7 +15,7 @@ TIERS = range(1, 6)
 TIER_KWH = tuple(
     Input(
         f"tier{tier}_kwh",
-        f"Yearly use at tier {tier}",
+        phrase("Yearly use at tier {tier}", tier=str(tier)),
         Unit("kWh/year", 1),
         "Of the Multi-Tier Framework.",
         scope="run",
@@ -77,13 +77,14 @@ class CustomerClass:
 
 
 def in_sentence(label: str) -> str:
-    """An abbreviation keeps its capitals."""
-    return label if label[:2].isupper() else label[:1].lower() + label[1:]
+    return phrase("{label:lower}", label=label)
 
 
 def _kit(key: str, noun: str) -> Kit:
     def named(part: str, words: str) -> tuple[str, str]:
-        return f"standalone_{part}_{key}", f"Kit for one {noun} customer: {words}"
+        return f"standalone_{part}_{key}", phrase(
+            "Kit for one {customers} customer: {part}", customers=noun, part=words
+        )
 
     return Kit(
         Input(*named("cost", "cost"), MONEY, "Optional. A class with no kit is not served by kits."),
@@ -96,27 +97,35 @@ def _kit(key: str, noun: str) -> Kit:
 
 def _declare(key: str, label: str, note: str = "", aliases: tuple[str, ...] = ()) -> CustomerClass:
     noun, is_home = in_sentence(label), key == "domestic"
-    buyer = "a home" if is_home else f"one {noun} customer"
+    buyer = "a home" if is_home else phrase("one {customers} customer", customers=noun)
     return CustomerClass(
         key,
         label,
-        count=Input(key, f"{label} connections", COUNT, note, whole=True, scope="village", aliases=aliases),
+        count=Input(
+            key,
+            phrase("{label} connections", label=label),
+            COUNT,
+            note,
+            whole=True,
+            scope="village",
+            aliases=aliases,
+        ),
         per_household=Input(
             f"per_household_{key}",
-            f"{label} connections for each household",
+            phrase("{label} connections for each household", label=label),
             Unit("ratio", 4),
             "Optional. It gives their number, rounded down, where the villages have none stated.",
             maximum=10,
         ),
         kwh=Input(
             f"kwh_{key}",
-            f"Yearly use of one {noun} connection",
+            phrase("Yearly use of one {customers} connection", customers=noun),
             KWH_A_YEAR,
             "At the reference price, once demand has built up.",
         ),
         tier=Input(
             f"tier_{key}",
-            f"Tier of {noun} use",
+            phrase("Tier of {customers} use", customers=noun),
             COUNT,
             "Optional. A tier of the Multi-Tier Framework, 1 to 5, in place of the yearly kWh.",
             minimum=TIERS[0],
@@ -124,17 +133,17 @@ def _declare(key: str, label: str, note: str = "", aliases: tuple[str, ...] = ()
             whole=True,
             optional=True,
         ),
-        tariff=Input(f"tariff_{key}", f"{label} tariff", MONEY_PER_KWH),
+        tariff=Input(f"tariff_{key}", phrase("{label} tariff", label=label), MONEY_PER_KWH),
         reference_tariff=Input(
             f"reference_tariff_{key}",
-            f"Reference price of {noun} use",
+            phrase("Reference price of {customers} use", customers=noun),
             MONEY_PER_KWH,
             "The price at which that yearly use was observed or forecast. Blank means the grid's tariff.",
             optional=True,
         ),
         tariff_of_set=Input(
             f"tariff_of_set_{key}",
-            f"{label} tariff that goes with the set's yearly use",
+            phrase("{label} tariff that goes with the set's yearly use", label=label),
             MONEY_PER_KWH,
             "Blank where the use is not the set's.",
             optional=True,
@@ -142,7 +151,7 @@ def _declare(key: str, label: str, note: str = "", aliases: tuple[str, ...] = ()
         ),
         displaced_kwh=Input(
             "displaced_kwh" if is_home else f"displaced_kwh_{key}",
-            f"Energy that {buyer} buys today",
+            phrase("Energy that {buyer} buys today", buyer=buyer),
             KWH_A_YEAR,
             "Kerosene, batteries and diesel, as the kWh that would do the same work.",
             optional=True,
@@ -150,7 +159,7 @@ def _declare(key: str, label: str, note: str = "", aliases: tuple[str, ...] = ()
         ),
         displaced_price=Input(
             "displaced_price_per_kwh" if is_home else f"displaced_price_{key}",
-            f"Price of the energy that {buyer} buys today",
+            phrase("Price of the energy that {buyer} buys today", buyer=buyer),
             MONEY_PER_KWH,
             "Its spending on kerosene, batteries and diesel, over the kWh that would do that work. "
             "Blank means that a kWh is worth only the reference price.",
@@ -159,23 +168,26 @@ def _declare(key: str, label: str, note: str = "", aliases: tuple[str, ...] = ()
         ),
         displaced_subsidy=Input(
             f"displaced_subsidy_{key}",
-            f"Subsidy on the energy that {buyer} buys today",
+            phrase("Subsidy on the energy that {buyer} buys today", buyer=buyer),
             MONEY_PER_KWH,
             "What it costs the economy beyond its price; negative for a tax. Blank means none.",
             minimum=None,
             optional=True,
         ),
-        load=Input(f"kw_{key}", f"Load of one {noun} connection", KW),
+        load=Input(f"kw_{key}", phrase("Load of one {customers} connection", customers=noun), KW),
         load_shape=Input(
             f"load_shape_{key}",
-            f"Daily shape of {noun} load",
+            phrase("Daily shape of {customers} load", customers=noun),
             Unit("ratio", 2),
             f"{HOURS_A_DAY} numbers, one for each hour from midnight. Only their proportions count.",
             shape="list",
             scope="run",
         ),
         promised_share=Input(
-            f"{key}_promised_share", f"Share of {noun} demand in the promised hours", SHARE, scope="search"
+            f"{key}_promised_share",
+            phrase("Share of {customers} demand in the promised hours", customers=noun),
+            SHARE,
+            scope="search",
         ),
         kit=_kit(key, noun),
     )
@@ -231,7 +243,7 @@ def option_tariff(option: str, label: str, customers: CustomerClass) -> Input:
     """An option's own price of a kWh."""
     return Input(
         f"{option}_tariff_{customers.key}",
-        f"{label}: {customers.noun} tariff",
+        phrase("{label}: {customers} tariff", label=label, customers=customers.noun),
         MONEY_PER_KWH,
         "Blank means the grid's tariff.",
         optional=True,

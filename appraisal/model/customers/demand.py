@@ -24,6 +24,7 @@ from appraisal.formula import (
     log,
     minimum,
     otherwise,
+    phrase,
     where,
 )
 from appraisal.model.common import Names, check_tolerance
@@ -74,7 +75,11 @@ class DemandCurve:
     def _figure(self, name: str, words: str, unit: Unit, formula: Expr, note: str = "") -> Figure:
         customers = self._customers
         return self._names.figure(
-            f"{customers.key}_{name}", f"{customers.label}: {words}", unit, formula, note=note
+            f"{customers.key}_{name}",
+            phrase("{label}: {part}", label=customers.label, part=words),
+            unit,
+            formula,
+            note=note,
         )
 
     def use_at(self, price: Expr) -> Expr:
@@ -132,18 +137,18 @@ class DemandCurve:
 
     def slope_check(self) -> Check:
         customers, qr, pr = self._customers, self.kwh, self.price
-        who = "Homes" if customers is DOMESTIC else f"{customers.label} customers"
+        who = "Homes" if customers is DOMESTIC else phrase("{label} customers", label=customers.label)
         q0, p0 = customers.displaced_kwh, customers.displaced_price
         return check(
             "demand_slope" if customers is DOMESTIC else f"demand_slope_{customers.key}",
-            f"{who} do not buy more at a higher price, or less at a lower one",
+            phrase("{who} do not buy more at a higher price, or less at a lower one", who=who),
             fails=(pr - self._p0) * (qr - self.today) > 0,
             severity="warning",
             message=(
-                f"{who} go from {{{q0.name}}} at "
-                f"{{{p0.name}}} to {{{qr.name}}} at {{{pr.name}}}, "
+                "{who} go from {use_today} at {price_today} to {use} at {price}, "
                 "which no falling demand curve allows, so their consumer surplus is unsound."
             ),
+            values={"who": who, "use_today": q0, "price_today": p0, "use": qr, "price": pr},
             remedy="Check that both uses are yearly, and that both prices are per kWh.",
             blames=[q0, p0],
         )
@@ -152,12 +157,15 @@ class DemandCurve:
         lowest = self.price if price is None else minimum(price, self.price)
         return check(
             f"{self._names.prefix}{self._customers.key}_elasticity",
-            self._names.title(f"{self._customers.label}: a curve of constant elasticity has no price of 0"),
+            self._names.title(
+                phrase(
+                    "{label}: a curve of constant elasticity has no price of 0", label=self._customers.label
+                )
+            ),
             fails=all_of(self._falls, is_(benefit_curve, "constant_elasticity"), lowest <= 0),
             severity="error",
-            message=(
-                f"A price of 0 for {self._customers.key} use has no place on a curve of constant elasticity."
-            ),
+            message="A price of 0 for {customers} use has no place on a curve of constant elasticity.",
+            values={"customers": self._customers.noun},
             remedy="Set benefit_curve to semi_log, or give a tariff and a reference price above 0.",
             blames=[self._customers.reference_tariff, self._customers.tariff, benefit_curve],
         )

@@ -14,6 +14,7 @@ from appraisal.formula import (
     all_of,
     check,
     otherwise,
+    phrase,
     round_down,
 )
 from appraisal.model.common import Names, trusted_decimals, whole_units
@@ -67,7 +68,10 @@ class Estimates:
         homes: Expr = otherwise(population, 0) / household_size if by_people else otherwise(households, 0)
         self._words = "population ÷ household_size" if by_people else "households"
         if by_people and stated(households):
-            homes, self._words = otherwise(households, homes), f"households (where blank, {self._words})"
+            homes, self._words = (
+                otherwise(households, homes),
+                phrase("households (where blank, {homes})", homes=self._words),
+            )
         self._homes = Names().figure("homes", "Households, counted or estimated", FRACTIONAL_COUNT, homes)
 
     def _is_needed(self, column: Input, rate: Input) -> bool:
@@ -81,12 +85,17 @@ class Estimates:
         rate = rate_for(customers)
         if not (self._sources and self._is_needed(customers.count, rate)):
             return customers.count
-        amount, words = self._homes * rate, f"{self._words} × {rate.name}"
+        amount, words = self._homes * rate, phrase("{homes} × {name}", homes=self._words, name=rate.name)
         if customers is DOMESTIC:
-            return self._estimate(customers.count, COUNT, whole_units(amount), f"{words}, rounded up")
+            return self._estimate(
+                customers.count, COUNT, whole_units(amount), phrase("{formula}, rounded up", formula=words)
+            )
         # Rounding up would give every hamlet a school and a clinic.
         return self._estimate(
-            customers.count, COUNT, round_down(amount, trusted_decimals), f"{words}, rounded down"
+            customers.count,
+            COUNT,
+            round_down(amount, trusted_decimals),
+            phrase("{formula}, rounded down", formula=words),
         )
 
     def line(self, connections: Node) -> Node:
@@ -99,15 +108,17 @@ class Estimates:
     def checks(self) -> list[Check]:
         if not self.in_words.keys() - {lt_km.name}:
             return []
-        what = " or the ".join(node.name for node in self._sources)
+        first, *others = (node.name for node in self._sources)
+        what = phrase("{name} or the {other}", name=first, other=others[0]) if others else first
         return [
             check(
                 "population",
                 "There are households or a population from which to estimate the connections",
                 fails=all_of(*map(absent, self._sources)),
                 severity="error",
-                message=f"The connections are to be estimated from the {what}, but that is blank.",
-                remedy=f"Type the {what}.",
+                message="The connections are to be estimated from the {name}, but that is blank.",
+                values={"name": what},
+                remedy=phrase("Type the {name}.", name=what),
                 blames=self._sources,
             )
         ]

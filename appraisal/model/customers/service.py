@@ -15,6 +15,7 @@ from appraisal.formula import (
     check,
     given,
     otherwise,
+    phrase,
     sum_of,
     where,
 )
@@ -171,7 +172,7 @@ class Service:
         if use.of is AGRICULTURAL:
             amounts = (1 - count_farm_costs) * amounts
             note = "The crop gain already holds it; the 1983 study counts it again."
-        name, label = f"{use.of.key}_worth", f"Worth of {use.of.noun} use"
+        name, label = f"{use.of.key}_worth", phrase("Worth of {customers} use", customers=use.of.noun)
         return Lines(self.names.citing(ADB)).benefit(name, label, amounts, "use", to=CONSUMERS, note=note)
 
     def _fee_evidence(self, lines: Lines) -> Line:
@@ -279,13 +280,19 @@ class Service:
         return [
             check(
                 f"{names.prefix}{use.of.key}_priced_out",
-                names.title(f"{use.of.label} customers pay no more than the electricity is worth to them"),
+                names.title(
+                    phrase(
+                        "{label} customers pay no more than the electricity is worth to them",
+                        label=use.of.label,
+                    )
+                ),
                 fails=all_of(given(use.of.displaced_price), paid > worth * (1 + check_tolerance)),
                 severity="warning",
                 message=(
-                    f"The bills and fees of {use.of.key} customers ({supply}) exceed what the electricity is "
+                    "The bills and fees of {customers} customers ({supply}) exceed what the electricity is "
                     "worth to them, so they would not connect."
                 ),
+                values={"customers": use.of.noun, "supply": supply},
                 remedy="Lower the tariff or the fee, or check what they spend today.",
                 blames=[bills, connection_fee],
             )

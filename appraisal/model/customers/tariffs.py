@@ -5,7 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from appraisal.formula import Check, Expr, Figure, Input, Node, Operand, Unit, check, figure, flag, sum_of
+from appraisal.formula import (
+    Check,
+    Expr,
+    Figure,
+    Input,
+    Node,
+    Operand,
+    Unit,
+    check,
+    figure,
+    flag,
+    phrase,
+    sum_of,
+)
 from appraisal.model.customers.classes import CustomerClass
 from appraisal.model.sources import PRACTICE
 from appraisal.model.structure import TariffForm
@@ -19,7 +32,7 @@ def as_appraised(amount: Node) -> Figure:
     """A price that the run's what-ifs hold, so that a change of tariff moves along the demand curve."""
     return figure(
         f"appraised_{amount.name}",
-        f"{amount.label}, as appraised",
+        phrase("{label}, as appraised", label=amount.label),
         amount.unit,
         amount,
         source=PRACTICE,
@@ -93,18 +106,32 @@ class Tariff:
 
     def __init__(self, form: TariffForm) -> None:
         self.form = form
-        key, title = form.key, f"{form.key.capitalize().replace('_', ' ')} tariff"
+        key, self._noun = form.key, form.key.replace("_", " ")
+        title = phrase("{customers:capital} tariff", customers=self._noun)
         self.title = title
-        self.fee = Input(f"tariff_{key}_monthly_fee", f"{title}: monthly fee", MONEY_A_MONTH)
+        self.fee = Input(
+            f"tariff_{key}_monthly_fee", phrase("{label}: monthly fee", label=title), MONEY_A_MONTH
+        )
         self.demand_charge = Input(
-            f"tariff_{key}_demand_charge", f"{title}: demand charge", DEMAND_CHARGE, "On the connected load."
+            f"tariff_{key}_demand_charge",
+            phrase("{label}: demand charge", label=title),
+            DEMAND_CHARGE,
+            "On the connected load.",
         )
         self.prices = [
-            Input(f"tariff_{key}_block{n}_price", f"{title}: price in block {n}", MONEY_PER_KWH)
+            Input(
+                f"tariff_{key}_block{n}_price",
+                phrase("{label}: price in block {number}", label=title, number=str(n)),
+                MONEY_PER_KWH,
+            )
             for n in range(1, form.blocks + 1)
         ]
         self.limits = [
-            Input(f"tariff_{key}_block{n}_kwh", f"{title}: block {n} ends at", MONTHLY_KWH)
+            Input(
+                f"tariff_{key}_block{n}_kwh",
+                phrase("{label}: block {number} ends at", label=title, number=str(n)),
+                MONTHLY_KWH,
+            )
             for n in range(1, form.blocks)
         ]
         self.periods = [self._period(n, hours) for n, hours in enumerate(form.periods, 1)]
@@ -119,13 +146,23 @@ class Tariff:
         self.anchors = list(self._anchors.values())
 
     def _period(self, number: int, hours: tuple[int, int]) -> Period:
-        key, span = self.form.key, "from {}:00 to {}:00".format(*hours)
-        name, label = f"{key}_period{number}_share", f"Share of {key.replace('_', ' ')} use {span}"
+        key, span = (
+            self.form.key,
+            phrase("from {start}:00 to {end}:00", start=str(hours[0]), end=str(hours[1])),
+        )
+        name, label = (
+            f"{key}_period{number}_share",
+            phrase("Share of {customers} use {span}", customers=self._noun, span=span),
+        )
         return Period(
             hours,
-            Input(f"tariff_{key}_period{number}_price", f"{self.title}: price {span}", MONEY_PER_KWH),
+            Input(
+                f"tariff_{key}_period{number}_price",
+                phrase("{label}: price {span}", label=self.title, span=span),
+                MONEY_PER_KWH,
+            ),
             Input(name, label, SHARE, "From the daily shape of the load.", scope="search"),
-            Input(f"minigrid_{name}", f"{label}, on a mini-grid", SHARE, scope="search"),
+            Input(f"minigrid_{name}", phrase("{label}, on a mini-grid", label=label), SHARE, scope="search"),
         )
 
     def charges(self, *, in_short_day: bool, appraised: bool = False) -> Charges:
@@ -147,10 +184,11 @@ class Tariff:
         return [
             check(
                 f"{upper.name}_rises",
-                f"{upper.label} more than the block before",
+                phrase("{label} more than the block before", label=upper.label),
                 fails=upper <= lower,
                 severity="error",
-                message=f"A block ends at {{{upper.name}}}, and the one before it at {{{lower.name}}}.",
+                message="A block ends at {end}, and the one before it at {end_before}.",
+                values={"end": upper, "end_before": lower},
                 remedy="Give each block's end as the month's total so far.",
                 blames=[upper, lower],
             )

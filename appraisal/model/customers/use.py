@@ -20,6 +20,7 @@ from appraisal.formula import (
     maximum,
     minimum,
     otherwise,
+    phrase,
     sum_of,
     where,
 )
@@ -113,7 +114,9 @@ class Use:
 
     def _figure(self, name: str, words: str, unit: Unit, formula: Expr, source: str = "") -> Figure:
         names = self.names.citing(source) if source else self.names
-        return names.figure(f"{self.of.key}_{name}", f"{self.of.label}: {words}", unit, formula)
+        return names.figure(
+            f"{self.of.key}_{name}", phrase("{label}: {part}", label=self.of.label, part=words), unit, formula
+        )
 
     def charges(self, *, appraised: bool = False) -> Charges | None:
         """None for one price per kWh."""
@@ -133,9 +136,13 @@ class Use:
         if isinstance(tariff, FlatTariff):
             return tariff.appraised if appraised else tariff.price
         charges = tariff.charges(in_short_day=self.in_short_day, appraised=appraised)
-        name, words = ("appraised_price", " as appraised") if appraised else ("mean_price", "")
+        name, words = (
+            ("appraised_price", "mean price of a kWh as appraised")
+            if appraised
+            else ("mean_price", "mean price of a kWh")
+        )
         mean = where(kwh > 0, self._monthly_bill(charges, kwh) * MONTHS_A_YEAR / kwh, 0)
-        return self._figure(name, f"mean price of a kWh{words}", MONEY_PER_KWH, mean, LOUIE)
+        return self._figure(name, words, MONEY_PER_KWH, mean, LOUIE)
 
     def flows(self, delivery: Delivery) -> UseFlows:
         raise NotImplementedError
@@ -208,7 +215,10 @@ class MeteredUse(Use):
         )
         return check(
             f"{customers.key}_reference",
-            f"{customers.label}: the set's yearly use goes with the set's tariff, or has a reference price",
+            phrase(
+                "{label}: the set's yearly use goes with the set's tariff, or has a reference price",
+                label=customers.label,
+            ),
             fails=all_of(
                 self.count > 0,
                 is_moved,
@@ -216,14 +226,13 @@ class MeteredUse(Use):
             ),
             severity="warning",
             message=(
-                f"The {customers.key} tariff is {{{self.reference_price.name}}}, "
-                "but the yearly use is the set's, which goes "
-                f"with {{{of_set.name}}}. "
-                "The economic NPV rests on customers buying as much at the new price."
+                "The {customers} tariff is {tariff}, but the yearly use is the set's, which goes with "
+                "{tariff_of_set}. The economic NPV rests on customers buying as much at the new price."
             ),
-            remedy=(
-                f"Give the price at which that use was seen, as {customers.reference_tariff.name}, "
-                "or give your own yearly use."
+            values={"customers": customers.noun, "tariff": self.reference_price, "tariff_of_set": of_set},
+            remedy=phrase(
+                "Give the price at which that use was seen, as {name}, or give your own yearly use.",
+                name=customers.reference_tariff.name,
             ),
             blames=[self.reference_price],
         )
@@ -248,7 +257,7 @@ class MeteredUse(Use):
             billed = self.by_tariff(billed, structured(charges, "metered_bill", "one bill, year by year"))
             appraised_bills = structured(appraised, "appraised_bill", "one bill as appraised, year by year")
         bills = self.names.citing(study("app. C")).money(
-            f"{self.of.key}_bills", f"{self.of.label} bills", billed
+            f"{self.of.key}_bills", phrase("{label} bills", label=self.of.label), billed
         )
         return self._flows(delivery, bills, appraised_bills)
 
@@ -265,4 +274,7 @@ class KitUse(Use):
 
     def flows(self, delivery: Delivery) -> UseFlows:
         fees = self.count * self.yearly_bill * delivery.timing.connected
-        return self._flows(delivery, self.names.money(f"{self.of.key}_bills", f"{self.of.label} fees", fees))
+        return self._flows(
+            delivery,
+            self.names.money(f"{self.of.key}_bills", phrase("{label} fees", label=self.of.label), fees),
+        )

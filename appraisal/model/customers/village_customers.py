@@ -18,6 +18,7 @@ from appraisal.formula import (
     first_of,
     given,
     otherwise,
+    phrase,
     sum_of,
 )
 from appraisal.model import demand_curve
@@ -139,7 +140,7 @@ class Customers:
         cases = [(tier.equals(conversion(n, "tier")), kwh) for n, kwh in zip(TIERS, TIER_KWH, strict=True)]
         # With no kWh to fall back on, a check asks for the tier.
         formula = first_of(cases, typed if by_curve or self._stated(typed) else 0)
-        label = f"Yearly use of one {customers.noun} connection, by its tier"
+        label = phrase("Yearly use of one {customers} connection, by its tier", customers=customers.noun)
         return Names().figure(f"tiered_kwh_{customers.key}", label, KWH_A_YEAR, formula)
 
     def section(self) -> Section:
@@ -196,16 +197,19 @@ class Customers:
         customers, stated, found = segment.of, self._stated, []
         kwh, price, subsidy = customers.displaced_kwh, customers.displaced_price, customers.displaced_subsidy
         ending = "" if customers is DOMESTIC else f"_{customers.key}"
-        who = "homes" if customers is DOMESTIC else f"{customers.noun} customers"
+        who = "homes" if customers is DOMESTIC else phrase("{customers} customers", customers=customers.noun)
         if segment.kwh.name.startswith("tiered_") and not stated(customers.kwh):
             found.append(
                 check(
                     customers.tier.name,
-                    f"The use of {who} is known",
+                    phrase("The use of {who} is known", who=who),
                     fails=all_of(absent(customers.tier), segment.kwh <= 0),
                     severity="error",
-                    message=f"There is neither a tier nor a yearly use for {who}.",
-                    remedy=f"Give {customers.tier.name} or {customers.kwh.name}.",
+                    message="There is neither a tier nor a yearly use for {who}.",
+                    values={"who": who},
+                    remedy=phrase(
+                        "Give {name} or {other}.", name=customers.tier.name, other=customers.kwh.name
+                    ),
                     blames=[customers.tier],
                 )
             )
@@ -214,11 +218,12 @@ class Customers:
                 found.append(
                     check(
                         f"displaced_{name}{ending}",
-                        f"{needing.label}: the kWh are given too",
+                        phrase("{label}: the kWh are given too", label=needing.label),
                         fails=all_of(given(needing), absent(kwh)),
                         severity="error",
-                        message=f"{needing.label} is given, but not how much they buy.",
-                        remedy=f"Give {kwh.name} too.",
+                        message="{label} is given, but not how much they buy.",
+                        values={"label": needing.label},
+                        remedy=phrase("Give {name} too.", name=kwh.name),
                         blames=[needing],
                     )
                 )
@@ -226,13 +231,14 @@ class Customers:
             found.append(
                 check(
                     f"displaced_price{ending}",
-                    f"What {who} buy today comes with its price",
+                    phrase("What {who} buy today comes with its price", who=who),
                     fails=all_of(given(kwh), absent(price)),
                     severity="warning",
                     message=(
-                        f"What {who} buy today is given without its price, so no consumer surplus is counted."
+                        "What {who} buy today is given without its price, so no consumer surplus is counted."
                     ),
-                    remedy=f"Give {price.name} too.",
+                    values={"who": who},
+                    remedy=phrase("Give {name} too.", name=price.name),
                     blames=[kwh],
                 )
             )

@@ -15,6 +15,7 @@ from appraisal.formula import (
     highest,
     lowest,
     maximum,
+    phrase,
     sum_of,
     total,
     where,
@@ -117,7 +118,7 @@ class Finance:
         return replace(found, rate=rate)
 
     def _row(self, sign: int, name: str, label: str, formula: Expr) -> Figure:
-        row = self._names.money(f"current_{name}", f"{label}, in current prices", formula)
+        row = self._names.money(f"current_{name}", phrase("{label}, in current prices", label=label), formula)
         self.rows.append((sign, row))
         return row
 

@@ -5,7 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from appraisal.formula import Expr, Figure, Input, Node, annuity, check, figure, spread_by, spread_over, total
+from appraisal.formula import (
+    Expr,
+    Figure,
+    Input,
+    Node,
+    annuity,
+    check,
+    figure,
+    phrase,
+    spread_by,
+    spread_over,
+    total,
+)
 from appraisal.model.common import differ
 from appraisal.model.sources import ARITHMETIC, comello
 from appraisal.model.timing import financial_pv, financial_rate, life
@@ -39,7 +51,7 @@ class WriteOff:
 def _write_off(key: str, label: str, yearly: Callable[[Node], Expr], present_value: Expr) -> WriteOff:
     factor = figure(
         f"{key}_tax_factor",
-        f"Tax factor, {label}",
+        phrase("Tax factor, {label}", label=label),
         FACTOR,
         (1 - tax_rate * present_value) / (1 - tax_rate),
         source=SOURCE,

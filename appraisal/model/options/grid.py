@@ -47,7 +47,7 @@ added_line_upkeep = Input(
     RATIO,
     "For the line that load_multiplier adds. The 1983 study used 0.",
 )
-full_supply = Case("full_supply", "{}, with no blackouts", {grid_availability: 1})
+full_supply = Case("full_supply", "{label}, with no blackouts", {grid_availability: 1})
 
 
 class Grid(Option):

@@ -59,7 +59,7 @@ load_multiplier = Input(
     maximum=100,
 )
 # The five stages are of the village as it is given.
-unmultiplied = Case("unmultiplied", "{}, with no multiplier", {energy_multiplier: 1, load_multiplier: 1})
+unmultiplied = Case("unmultiplied", "{label}, with no multiplier", {energy_multiplier: 1, load_multiplier: 1})
 pump_simultaneity = Input(
     "pump_simultaneity", "Share of pumps that run at once", SHARE, above_minimum=True, maximum=1
 )

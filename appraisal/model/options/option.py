@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from appraisal.formula import Block, Case, Check, Expr, Figure, Input, Node, Section, verdict
+from appraisal.formula import Block, Case, Check, Expr, Figure, Input, Node, Section, phrase, verdict
 from appraisal.model.carbon import Tonnes
 from appraisal.model.common import Names
 from appraisal.model.customers.classes import in_sentence
@@ -27,8 +27,14 @@ def feasibility(
     answers = [(condition, answer) for condition, answer, _ in cases]
     reasons = [(condition, reason) for condition, _, reason in cases]
     return Feasibility(
-        verdict(f"{key}_feasible", f"{label}: feasible", answers, "yes", source=source),
-        verdict(f"{key}_feasible_reason", f"{label}: why", reasons, reason_if_feasible, source=source),
+        verdict(f"{key}_feasible", phrase("{label}: feasible", label=label), answers, "yes", source=source),
+        verdict(
+            f"{key}_feasible_reason",
+            phrase("{label}: why", label=label),
+            reasons,
+            reason_if_feasible,
+            source=source,
+        ),
     )
 
 

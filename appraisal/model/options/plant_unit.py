@@ -17,6 +17,7 @@ from appraisal.formula import (
     figure,
     given,
     otherwise,
+    phrase,
     where,
 )
 from appraisal.model.common import whole_units
@@ -47,7 +48,11 @@ def plant_inputs(key: str, label: str) -> dict[str, Input]:
     """A plant's inputs, by the heading of their column in a `Plants` sheet."""
 
     def name(column: str, title: str) -> tuple[str, str]:
-        return (f"{key}_{column}", f"{label}: {title}") if key else (column, title.capitalize())
+        return (
+            (f"{key}_{column}", phrase("{label}: {part}", label=label, part=title))
+            if key
+            else (column, phrase("{label:capital}", label=title))
+        )
 
     inputs = [
         Input(*name("capital", "capital of one unit"), MONEY),
@@ -128,7 +133,12 @@ class PlantUnit:
 
     def figure(self, name: str, title: str, unit: Unit, formula: Expr, note: str = "") -> Figure:
         return figure(
-            f"{self.kind.key}_{name}", f"{self.kind.label}: {title}", unit, formula, source=SOURCE, note=note
+            f"{self.kind.key}_{name}",
+            phrase("{label}: {part}", label=self.kind.label, part=title),
+            unit,
+            formula,
+            source=SOURCE,
+            note=note,
         )
 
 
@@ -152,10 +162,11 @@ def _checks(kind: PlantKind, row: dict[str, Input]) -> tuple[Check, ...]:
     return (
         check(
             f"{kind.key}_replacement",
-            f"{kind.label}: a replacement has both a cost and an interval",
+            phrase("{label}: a replacement has both a cost and an interval", label=kind.label),
             fails=any_of(all_of(otherwise(cost, 0) > 0, absent(years)), all_of(absent(cost), given(years))),
             severity="error",
-            message=f"The replacement of {kind.key} has a cost or an interval, but not both.",
+            message="The replacement of {name} has a cost or an interval, but not both.",
+            values={"name": kind.key},
             remedy="Give both replacement_cost and replacement_years, or neither.",
             blames=[cost, years],
         ),

@@ -14,6 +14,7 @@ from appraisal.formula import (
     flag,
     later_by,
     maximum,
+    phrase,
     where,
 )
 from appraisal.model import shadow_prices
@@ -139,7 +140,9 @@ class Plant(Option):
         unit, row, in_time = self.unit, self.unit.inputs, flag(self._timing.last_year > YEAR)
 
         def own(name: str, title: str, formula: Expr) -> Figure:
-            return unit.figure(f"{key}_{name}", f"{key} units, {title}", FACTOR, formula)
+            return unit.figure(
+                f"{key}_{name}", phrase("{name} units, {part}", name=key, part=title), FACTOR, formula
+            )
 
         again = again_every(starts, row["life"], operating_years)
         lives = own("lives", "year before each life", (starts + again) * in_time)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from appraisal.formula import YEAR, Block, Expr, Figure, again_every, flag, modulo, sum_of, total
+from appraisal.formula import YEAR, Block, Expr, Figure, again_every, flag, modulo, phrase, sum_of, total
 from appraisal.model import shadow_prices
 from appraisal.model.customers.service import Demand, Service
 from appraisal.model.customers.use import KitUse
@@ -61,9 +61,13 @@ class Standalone(Option):
         kit, key, label = segment.of.kit, segment.key, segment.of.label
 
         def share(name: str, words: str, formula: Expr) -> Figure:
-            return self.names.figure(f"{key}_{name}", f"{label}: {words}", SHARE, formula)
+            return self.names.figure(
+                f"{key}_{name}", phrase("{label}: {part}", label=label, part=words), SHARE, formula
+            )
 
-        cost = self.names.money(f"{key}_kits", f"{label}: cost of the kits", segment.count * kit.cost)
+        cost = self.names.money(
+            f"{key}_kits", phrase("{label}: cost of the kits", label=label), segment.count * kit.cost
+        )
         if timing.has_take_up:
             # A kit is bought in the year of connection, and serves in that year too.
             again = timing.operating * again_every(timing.connecting, kit.life, operating_years)

@@ -2,7 +2,19 @@
 
 from __future__ import annotations
 
-from appraisal.formula import Block, Figure, absent, figure, is_, log, otherwise, sum_of, verdict, where
+from appraisal.formula import (
+    Block,
+    Figure,
+    absent,
+    figure,
+    is_,
+    log,
+    otherwise,
+    phrase,
+    sum_of,
+    verdict,
+    where,
+)
 from appraisal.model.common import whole_units
 from appraisal.model.crops import border_gain
 from appraisal.model.options.local import energy_multiplier
@@ -34,7 +46,7 @@ class WindPump(Offer):
         )
         self.cost_per_kwh = figure(
             f"{kind.key}_cost_per_kwh",
-            f"{kind.label}, cost per kWh of pumping",
+            phrase("{label}, cost per kWh of pumping", label=kind.label),
             MONEY_PER_KWH,
             unit.cost_per_kwh,
             source=SOURCE,
@@ -56,17 +68,23 @@ def _judged(unit: PlantUnit, units: Figure) -> tuple[Figure, Figure]:
         unit.outlay,
         unit.feasibility,
     )
-    cost = figure(f"{key}_investment", f"{label}: cost of those units", MONEY, units * outlay, source=SOURCE)
+    cost = figure(
+        f"{key}_investment",
+        phrase("{label}: cost of those units", label=label),
+        MONEY,
+        units * outlay,
+        source=SOURCE,
+    )
     gain = figure(
         f"{key}_yearly_gain",
-        f"{label}: crop gain less running cost",
+        phrase("{label}: crop gain less running cost", label=label),
         MONEY_A_YEAR,
         acres * border_gain - units * row["running_cost"],
         source=SOURCE,
     )
     years = figure(
         f"{key}_years_to_recover",
-        f"{label}: years for the gain to cover the cost",
+        phrase("{label}: years for the gain to cover the cost", label=label),
         FRACTIONAL_YEARS,
         where(
             discount_rate > 0, -(log(1 - discount_rate * cost / gain) / log(1 + discount_rate)), cost / gain
@@ -80,7 +98,7 @@ def _judged(unit: PlantUnit, units: Figure) -> tuple[Figure, Figure]:
     )
     payback = figure(
         f"{key}_payback_years",
-        f"{label}: discounted payback",
+        phrase("{label}: discounted payback", label=label),
         FRACTIONAL_YEARS,
         years,
         source=SOURCE,
@@ -97,7 +115,7 @@ def _judged(unit: PlantUnit, units: Figure) -> tuple[Figure, Figure]:
     ]
     worthwhile = verdict(
         f"{key}_worth_installing",
-        f"{label}: worth installing until the grid comes",
+        phrase("{label}: worth installing until the grid comes", label=label),
         cases,
         "yes",
         source=SOURCE,

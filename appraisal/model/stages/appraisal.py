@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from appraisal.formula import Block, Check, Comparison, Figure, figure, sum_of
+from appraisal.formula import Block, Check, Comparison, Figure, figure, phrase, sum_of
 from appraisal.model import items
 from appraisal.model.common import NO_USE, Names, net
 from appraisal.model.finance.statement import Finance, is_financed
@@ -92,7 +92,7 @@ class Appraisal:
         self.total_cost = names.money("total_cost", "Present value of all costs", sum_of([costs, *paid]))
         return figure(
             f"{option.key}_cost_per_kwh",
-            f"{option.label}, cost per kWh",
+            phrase("{label}, cost per kWh", label=option.label),
             MONEY_PER_KWH_CLOSE,
             self.total_cost / kwh,
             source=names.source,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from appraisal.formula import Block, Expr, Figure, Node, maximum, sum_of, total
+from appraisal.formula import Block, Expr, Figure, Node, maximum, phrase, sum_of, total
 from appraisal.model.common import Names
 from appraisal.model.lines import GOVERNMENT, Line, Lines
 from appraisal.model.options.option import LostSupply
@@ -38,19 +38,19 @@ class FalseGain:
         names = Names(f"{lost.key}_")
         self.uncorrected_npv = names.money(
             "uncorrected_npv",
-            f"Economic NPV with any saving from {lost.cause}",
+            phrase("Economic NPV with any saving from {cause}", cause=lost.cause),
             economic_value(_of_kind(lines, "benefit")) - economic_value(_of_kind(lines, "cost")),
         )
         self.full_supply_npv = lost.without(self.uncorrected_npv)
         self.amount = names.money(
             "false_gain",
-            f"Saving from {lost.cause} that is not counted",
+            phrase("Saving from {cause} that is not counted", cause=lost.cause),
             maximum(0, self.uncorrected_npv - self.full_supply_npv),
             note="Lost power is taken as worth at least what it would have cost.",
         )
         self.line = Lines(names).cost(
             "correction",
-            f"Saving from {lost.cause}, taken out",
+            phrase("Saving from {cause}, taken out", cause=lost.cause),
             self.amount / pv(demand) * demand,
             "correction",
             paid_by=GOVERNMENT,

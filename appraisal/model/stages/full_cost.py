@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from appraisal.formula import Block, Case, Figure, Node
+from appraisal.formula import Block, Case, Figure, Node, phrase
 from appraisal.model.common import Names
 from appraisal.model.pumps import count_farm_costs
 from appraisal.model.stages.economic import EconomicStage
@@ -11,7 +11,7 @@ from appraisal.model.stages.ledger import Ledger
 from appraisal.model.stages.social import SocialStages
 
 # Call it on any figure of stage 2 or of the ledger.
-full_cost = Case("full_cost", "{}, at full cost", {count_farm_costs: 1})
+full_cost = Case("full_cost", "{label}, at full cost", {count_farm_costs: 1})
 
 
 class FullCost:
@@ -19,7 +19,8 @@ class FullCost:
 
     def __init__(self, names: Names, economic: EconomicStage, ledger: Ledger, merit: Node) -> None:
         self.names = own = Names(
-            f"{names.prefix}full_cost_", ", ".join(filter(None, (names.owner, "at full cost")))
+            f"{names.prefix}full_cost_",
+            phrase("{label}, at full cost", label=names.owner) if names.owner else "at full cost",
         )
         self.benefits, self.costs = full_cost(economic.benefits), full_cost(economic.costs)
         self.benefit_flow, self.cost_flow = full_cost(economic.benefit_flow), full_cost(economic.cost_flow)

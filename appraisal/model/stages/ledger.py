@@ -14,6 +14,7 @@ from appraisal.formula import (
     Node,
     Operand,
     is_,
+    phrase,
     sum_of,
     where,
 )
@@ -45,7 +46,10 @@ income_flows = Input(
 )
 POOR_SHARES = {
     group: Input(
-        f"poor_share_{group.key}", f"The poor's share of gains: {group.label.lower()}", SHARE, maximum=1
+        f"poor_share_{group.key}",
+        phrase("The poor's share of gains: {label:lower}", label=group.label),
+        SHARE,
+        maximum=1,
     )
     for group in GROUPS
     if group is not WORLD
@@ -85,19 +89,23 @@ class Ledger:
             ]
             self.reconciled[group] = names.money(
                 f"{group.key}_reconciled_gain",
-                f"{group.label}: net gain",
+                phrase("{label}: net gain", label=group.label),
                 net([*entries, *of_prices.get(group, [])]),
             )
         studied = names.citing(SOURCE)
         self.by_study = {
-            group: studied.money(f"{group.key}_study_gain", f"{group.label}: by the study's ledger", formula)
+            group: studied.money(
+                f"{group.key}_study_gain",
+                phrase("{label}: by the study's ledger", label=group.label),
+                formula,
+            )
             for group, formula in self._study_gains(farming).items()
         }
         # By whichever ledger the run uses.
         self.gains = {
             group: studied.money(
                 f"{group.key}_gain",
-                f"{group.label}: gain in stages 3 and 4",
+                phrase("{label}: gain in stages 3 and 4", label=group.label),
                 where(is_(income_flows, "study"), self.by_study[group], self.reconciled[group]),
             )
             for group in GROUPS

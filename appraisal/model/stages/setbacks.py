@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from appraisal.formula import Block, Case, Expr, Figure, Input, Node, Operand, figure
+from appraisal.formula import Block, Case, Expr, Figure, Input, Node, Operand, figure, phrase
 from appraisal.model.common import Names
 from appraisal.model.options import local
 from appraisal.model.sources import PRACTICE
@@ -67,13 +67,19 @@ LABELS = {
     "stressed": "All three",
 }
 _LATE_STARTS: dict[Node, Operand] = {
-    year: figure(f"delayed_{year.name}", f"{year.label}, delayed", YEAR_NUMBER, year + delay, source=PRACTICE)
+    year: figure(
+        f"delayed_{year.name}",
+        phrase("{label}, delayed", label=year.label),
+        YEAR_NUMBER,
+        year + delay,
+        source=PRACTICE,
+    )
     for year in (first_operating_year, local.first_operating_year)
 }
 
 
 def delayed(settled: Sequence[Node]) -> Case:
-    return Case("late", "{}, delayed", _LATE_STARTS, tuple(settled))
+    return Case("late", "{label}, delayed", _LATE_STARTS, tuple(settled))
 
 
 def setbacks(
@@ -84,8 +90,12 @@ def setbacks(
     `totals` are its gains and costs; `tied`, what of each follows capital.
     """
     parts = (
-        names.money(f"{name}_gains_on_capital", f"{label}: gains that follow the capital", tied[0]),
-        names.money(f"{name}_costs_on_capital", f"{label}: costs that follow the capital", tied[1]),
+        names.money(
+            f"{name}_gains_on_capital", phrase("{label}: gains that follow the capital", label=label), tied[0]
+        ),
+        names.money(
+            f"{name}_costs_on_capital", phrase("{label}: costs that follow the capital", label=label), tied[1]
+        ),
     )
     gains, costs = totals
     late_gains, late_costs = (
@@ -98,6 +108,8 @@ def setbacks(
         "stressed": late_gains * (1 - shortfall) - late_costs,
     }
     return {
-        key: names.money(f"{key}_{name}", f"{label} ({LABELS[key].lower()})", formula)
+        key: names.money(
+            f"{key}_{name}", phrase("{label} ({setback:lower})", label=label, setback=LABELS[key]), formula
+        )
         for key, formula in formulas.items()
     }

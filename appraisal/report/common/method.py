@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
-from appraisal.formula import Adoptable, Figure, Node
-from appraisal.formula.rendering import readable_figure
+from appraisal.formula import NO_UNIT, Adoptable, Figure, Node
+from appraisal.formula.rendering import readable
 from appraisal.formula.rules import Discounted
 from appraisal.model.sources import ARITHMETIC
 from appraisal.model.timing import financial_discount_factor, undiscounted
@@ -48,9 +48,10 @@ def _is_shown(subject: Subject, figure: Figure) -> bool:
 
 
 def _formula(subject: Subject, figure: Figure, sources: dict[str, int]) -> Formula:
-    in_use = replace(figure, formula=subject.in_use.formulas[figure.name], guards=())
+    words, formula = subject.words, subject.in_use.formulas[figure.name]
+    text = readable(formula, partial(_term, subject), words.text, partial(words.given, unit=NO_UNIT))
     source = 0 if figure.source in (ARITHMETIC, "") else sources.setdefault(figure.source, len(sources) + 1)
-    return Formula(subject.words.label(figure), readable_figure(in_use, partial(_term, subject)), source)
+    return Formula(words.label(figure), text, source)
 
 
 def _term(subject: Subject, node: Node) -> str:

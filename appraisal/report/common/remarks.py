@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from appraisal.inputs.model_checks import failed_check
 from appraisal.model.assembly import catalogue_of
 from appraisal.model.transformers import price_of, rating_priced_by
 from appraisal.problems import Problem
@@ -29,7 +30,9 @@ def for_the_reader(subject: Subject, already_said: Sequence[str] = ()) -> list[P
         each
         for each in subject.remarks
         if each.severity == "warning" or str(each.place) or each.villages
-        if not any(text in each.message for text in already_said if text)
+        if not any(
+            text in each.message or text == failed_check(each.message) for text in already_said if text
+        )
     ]
 
 
@@ -48,7 +51,9 @@ def part(subject: Subject, already_said: Sequence[str] = ()) -> Part | None:
         Remark(
             each.severity == "warning",
             _CODE_NAME.sub(lambda name: _labelled(subject, name[0]), each.message),
-            say("sources.for_this_run") if each.place.file.startswith("--") else str(each.place),
+            say("sources.for_this_run")
+            if each.place.file.startswith("--")
+            else subject.words.place(each.place),
         )
         for each in ordered[:MOST_REMARKS]
     ]

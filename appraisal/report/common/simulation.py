@@ -46,7 +46,7 @@ def table(subject: Subject, site: Site, among: int) -> Table | None:
         ("report_inputs.simulation.load", site.load),
     ):
         if series:
-            source = say("sources.at", basis=say("sources.basis.given"), place=str(series.place))
+            source = say("sources.at", basis=say("sources.basis.given"), place=series.place)
             rows.append(row(say(key), say("report_inputs.simulation.by_hour"), quiet(source)))
     shapes = {each.load_shape.name: each.load_shape for each in model.customers.segments}
     present = {

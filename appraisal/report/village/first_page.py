@@ -53,10 +53,10 @@ def build(village: Village) -> FirstPage:
 
 def remarks_told(village: Village) -> list[str]:
     """The words of the warnings that page one gives already."""
-    model, words, stale = village.model, village.words, village.appraisal.stale
+    words, stale = village.words, village.appraisal.stale
     prefix = village.focus.service.names.prefix
     priced_out = {f"check_{prefix}{key}_priced_out" for key in village.focus.service.uses}
-    told = [each.message for each in model.checks if each.name in priced_out and village.cautions]
+    told = list(priced_out) if village.cautions else []
     if stale:
         told += [words.tell(stale, "headline"), *map(village.setting.words.tell, stale.prices)]
         told += [words.tell(stale.left_out)] if stale.left_out else []

@@ -24,6 +24,7 @@ from appraisal.formula import (
     maximum,
     minimum,
     otherwise,
+    phrase,
     total,
     where,
 )
@@ -74,12 +75,17 @@ def _expected(*rows: Expr) -> Expr:
 
 def _npv(name: str, label: str, formula: Expr) -> Figure:
     return figure(
-        f"arrival_{name}_npv", f"Investor's NPV: {label}", MONEY, formula, source=SOURCE, unless=_UNKNOWN
+        f"arrival_{name}_npv",
+        phrase("Investor's NPV: {label}", label=label),
+        MONEY,
+        formula,
+        source=SOURCE,
+        unless=_UNKNOWN,
     )
 
 
 _later = Discounting(
-    "later_pv", "{}, present value of the later years", financial_discount_factor, remaining=True
+    "later_pv", "{label}, present value of the later years", financial_discount_factor, remaining=True
 )
 
 
@@ -188,10 +194,10 @@ class Arrival:
                 investor.break_even_tariff * collection_rate * lost_kwh - spared,
             ),
         )
-        self.exits = {
+        self.exits: dict[str, Figure] = {
             "No protection": self.unprotected_npv,
             "Feed-in tariff": self.feed_in_npv,
-            **{f"Buy-out of {each.assets.lower()}": each.npv for each in self.buy_outs},
+            **{phrase("Buy-out of {label:lower}", label=each.assets): each.npv for each in self.buy_outs},
         }
         self.npvs = tuple(self.exits.values())
         self.blocks = (
@@ -233,10 +239,12 @@ class Arrival:
         )
 
     def _buy_out(self, key: str, label: str, present_value: Expr) -> BuyOut:
-        paid = _figure(f"{key}_payment", f"Buy-out of {label}: present value", present_value)
+        paid = _figure(
+            f"{key}_payment", phrase("Buy-out of {label}: present value", label=label), present_value
+        )
         book_value = figure(
             f"arrival_{key}_book_value",
-            f"Book value of {label}",
+            phrase("Book value of {label}", label=label),
             MONEY,
             paid / self._weight,
             source=SOURCE,
@@ -244,5 +252,7 @@ class Arrival:
             unless=[*_UNKNOWN, (self._weight <= 0, "the grid does not arrive in its life")],
         )
         return BuyOut(
-            label.capitalize(), book_value, _npv(key, f"buy-out of {label}", self.unprotected_npv + paid)
+            phrase("{label:capital}", label=label),
+            book_value,
+            _npv(key, phrase("buy-out of {label}", label=label), self.unprotected_npv + paid),
         )

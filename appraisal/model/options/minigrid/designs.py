@@ -19,6 +19,7 @@ from appraisal.formula import (
     is_,
     least_given,
     matches,
+    phrase,
     sum_of,
     verdict,
 )
@@ -75,7 +76,12 @@ class Design:
 
 def _design(key: str, label: str, target: Input, *parts: str) -> Design:
     found = {
-        name: Input(f"{key}_design_{name}", f"{label} design: {title}", unit, scope="search")
+        name: Input(
+            f"{key}_design_{name}",
+            phrase("{label} design: {part}", label=label, part=title),
+            unit,
+            scope="search",
+        )
         for name, (title, unit, part) in FINDINGS.items()
         if part in ("", *parts)
     }
@@ -114,10 +120,12 @@ class Designs:
     ) -> None:
         """`shared` is the present cost of what every design needs."""
         self._scale, self._offered_kwh = scale, offered_kwh
-        self.market = {each.key: self._costed(each, "", "", equipment.market, shared) for each in DESIGNS}
+        self.market = {
+            each.key: self._costed(each, "", "{label}", equipment.market, shared) for each in DESIGNS
+        }
         self.economic = {
             each.key: self._costed(
-                each, "economic_", " at economic prices", equipment.economic, economic_shared
+                each, "economic_", "{label} at economic prices", equipment.economic, economic_shared
             )
             for each in DESIGNS
         }
@@ -151,7 +159,7 @@ class Designs:
         self.blocks = [
             *(
                 Block(
-                    f"{each.label} design",
+                    phrase("{label} design", label=each.label),
                     [
                         *(node for name, node in each.found.items() if name in in_use),
                         self.market[each.key].per_kwh,
@@ -186,7 +194,7 @@ class Designs:
             blames=[service.solar_target, service.diesel_target],
         )
 
-    def _costed(self, design: Design, prefix: str, words: str, costs: UnitCosts, shared: Node) -> Costed:
+    def _costed(self, design: Design, prefix: str, prices: str, costs: UnitCosts, shared: Node) -> Costed:
         found = design.found
         terms: list[Expr] = [
             found[SIZE_OF[key]] * cost for key, cost in costs.parts.items() if SIZE_OF[key] in found
@@ -198,12 +206,14 @@ class Designs:
             ]
         plant = _NAMES.money(
             f"{design.key}_design_{prefix}cost",
-            f"{design.label} design: present cost of plant and fuel{words}",
+            phrase(
+                prices, label=phrase("{label} design: present cost of plant and fuel", label=design.label)
+            ),
             self._scale * sum_of(terms),
         )
         per_kwh = _NAMES.figure(
             f"minigrid_{design.key}_{prefix}cost_per_kwh",
-            f"{design.label} design: cost per kWh{words}",
+            phrase(prices, label=phrase("{label} design: cost per kWh", label=design.label)),
             MONEY_PER_KWH_CLOSE,
             (plant + shared) / (self._offered_kwh * found["served_share"]),
             unless=[(self._offered_kwh <= 0, NO_USE)],
@@ -218,7 +228,7 @@ class Designs:
         found = self._of_chosen({each.key: each.found[name] for each in DESIGNS if name in each.found})
         return _NAMES.figure(
             f"minigrid_{name}",
-            f"Mini-grid: {title}",
+            phrase("Mini-grid: {part}", part=title),
             unit,
             self._scale * found if grows_with_load(unit) else found,
         )

@@ -21,6 +21,7 @@ from appraisal.formula import (
     maximum,
     modulo,
     not_worn_out,
+    phrase,
     where,
 )
 from appraisal.model import carbon, shadow_prices
@@ -54,9 +55,16 @@ def _part(
 ) -> Part:
     per_unit = f"per_{unit.lower()}"
     price = Input(
-        f"{key}_cost_{per_unit}", f"{label}: installed cost", Unit(f"money/{unit}"), above_minimum=True
+        f"{key}_cost_{per_unit}",
+        phrase("{label}: installed cost", label=label),
+        Unit(f"money/{unit}"),
+        above_minimum=True,
     )
-    upkeep = Input(f"{key}_upkeep_{per_unit}", f"{label}: fixed upkeep", Unit(f"money/{unit}/year", 2))
+    upkeep = Input(
+        f"{key}_upkeep_{per_unit}",
+        phrase("{label}: fixed upkeep", label=label),
+        Unit(f"money/{unit}/year", 2),
+    )
     return Part(key, label, unit, price, upkeep, lasts, decline, in_parts)
 
 
@@ -125,16 +133,24 @@ class Component:
 
         capital = part.price * (pv(timing.build) + pv(self.renewal) - pv(self.salvage))
         upkeep, money = part.upkeep * pv(expansion.size), Unit(f"money/{part.unit}", 1)
-        self.unit_cost = self._figure("unit_cost", f"present cost of 1 {part.unit}", capital + upkeep, money)
+        self.unit_cost = self._figure(
+            "unit_cost", phrase("present cost of 1 {unit}", unit=part.unit), capital + upkeep, money
+        )
         self.economic_unit_cost = self._figure(
             "economic_unit_cost",
-            f"present cost of 1 {part.unit} at economic prices",
+            phrase("present cost of 1 {unit} at economic prices", unit=part.unit),
             run.shadow_prices.plant.factor * capital + shadow_prices.UPKEEP.factor * upkeep,
             money,
         )
 
     def _figure(self, name: str, title: str, formula: Expr, unit: Unit = FACTOR) -> Figure:
-        return figure(f"{self.part.key}_{name}", f"{self.part.label}: {title}", unit, formula, source=SOURCE)
+        return figure(
+            f"{self.part.key}_{name}",
+            phrase("{label}: {part}", label=self.part.label, part=title),
+            unit,
+            formula,
+            source=SOURCE,
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,7 +177,7 @@ class Equipment:
             )
             emitted = carbon.carbon_price * carbon.diesel_emissions / KG_A_TONNE * litres * pv(priced(row))
             economic = shadow_prices.fuel_conversion * paid + emitted
-            title = f"{label}, at economic prices with carbon"
+            title = phrase("{label}, at economic prices with carbon", label=label)
             return paid, figure(f"diesel_{name}_economic_unit_cost", title, shown, economic, source=PRACTICE)
 
         running = fuel_costs(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from appraisal.formula import Block, Input, Unit, annuity, figure
+from appraisal.formula import Block, Input, Unit, annuity, figure, phrase
 from appraisal.model.common import DAYS_A_YEAR, HOURS_A_YEAR
 from appraisal.model.options.minigrid.equipment import diesel_price
 from appraisal.model.sources import comello
@@ -35,12 +35,13 @@ _lantern_fixed = figure(
 )
 _KINDS = {"subsidised_kerosene": "Subsidised kerosene", "kerosene": "Unsubsidised kerosene"}
 KEROSENE_PRICES = tuple(
-    Input(f"{key}_price", f"{label}, price", MONEY_PER_LITRE) for key, label in _KINDS.items()
+    Input(f"{key}_price", phrase("{label}, price", label=label), MONEY_PER_LITRE)
+    for key, label in _KINDS.items()
 )
 KEROSENE = tuple(
     figure(
         f"{key}_cost_per_kwh",
-        f"{label}, cost per kWh",
+        phrase("{label}, cost per kWh", label=label),
         MONEY_PER_KWH_CLOSE,
         _lantern_fixed + lantern_fuel * price / lantern_kw,
         source=_KEROSENE,

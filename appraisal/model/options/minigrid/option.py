@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from appraisal.formula import Block, Case, Expr, Figure, Input, Node, Unit, maximum, otherwise, sum_of
+from appraisal.formula import Block, Case, Expr, Figure, Input, Node, Unit, maximum, otherwise, phrase, sum_of
 from appraisal.model import carbon, shadow_prices
 from appraisal.model.common import KG_A_TONNE
 from appraisal.model.customers.service import Demand, Service, own_tariffs
@@ -36,7 +36,7 @@ own_om_share = Input(
 site_cost = Input(
     "minigrid_running_cost", "Staff and other fixed costs of a mini-grid", MONEY_A_YEAR, "Whatever its size."
 )
-faultless = Case("faultless", "{}, with no faults", {service.uptime: 1})
+faultless = Case("faultless", "{label}, with no faults", {service.uptime: 1})
 
 
 def simulated(run: Run) -> tuple[Node, ...]:
@@ -166,7 +166,11 @@ class Minigrid(Option):
         run, names, components = self._run, self._names, self.equipment.components
         timing, sizes = run.local.timing, {key: self.designs.chosen[SIZE_OF[key]] for key in components}
         self.first_costs: dict[str, Figure] = {
-            key: names.money(f"{key}_capital", f"{each.part.label}, capital", sizes[key] * each.part.price)
+            key: names.money(
+                f"{key}_capital",
+                phrase("{label}, capital", label=each.part.label),
+                sizes[key] * each.part.price,
+            )
             for key, each in components.items()
         }
         plant = sum_of(self.first_costs.values())
@@ -238,7 +242,7 @@ class Minigrid(Option):
             carbon.Tonnes(
                 self.names.figure(
                     f"{key}_carbon",
-                    f"Carbon dioxide from the {key} fuel",
+                    phrase("Carbon dioxide from the {name} fuel", name=key),
                     carbon.YEARLY_TONNES,
                     litres * carbon.diesel_emissions / KG_A_TONNE,
                 ),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from appraisal.formula import Input, Node, Unit, figure, where
+from appraisal.formula import Input, Node, Unit, figure, phrase, where
 from appraisal.model.options.minigrid.equipment import SOURCE, panel_life
 from appraisal.model.structure import SunSource
 from appraisal.model.units import COUNT, RATE, RATIO, SHARE
@@ -26,7 +26,7 @@ MONTHS = [
 MONTHLY_SUN = tuple(
     Input(
         f"sun_{month[:3].lower()}",
-        f"Sun in {month}",
+        phrase("Sun in {month}", month=month),
         DAILY_SUN,
         "On the panels.",
         above_minimum=True,
@@ -76,7 +76,7 @@ ageing = figure(
 )
 
 efficiency, depth = (
-    Input(f"battery_{name}", f"Battery: {label}", SHARE, above_minimum=True, maximum=1)
+    Input(f"battery_{name}", phrase("Battery: {label}", label=label), SHARE, above_minimum=True, maximum=1)
     for name, label in (("efficiency", "round-trip efficiency"), ("depth_of_discharge", "depth of discharge"))
 )
 power_limit = Input(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from appraisal.formula import Block, Input, Unit, adoptable, figure, where
+from appraisal.formula import Block, Input, Unit, adoptable, figure, phrase, where
 from appraisal.model.common import DAYS_A_YEAR, MONTHS_A_YEAR
 from appraisal.model.customers.service import Demand
 from appraisal.model.options.local import Expansion
@@ -23,7 +23,7 @@ promised_hours = Input(
 solar_target, diesel_target = (
     Input(
         f"{key}_reliability_target",
-        f"Reliability target {label}",
+        phrase("Reliability target {label}", label=label),
         SHARE,
         "The share of the kWh demanded in the promised hours that the plant must be able to serve.",
         above_minimum=True,
