@@ -196,7 +196,7 @@ def test_a_set_in_another_currency_drops_the_prices_of_classes(own_set, tmp_path
         ("[customers.school]\nkwhh = 1", "nearest name allowed there is kwh"),
         ("[customers.school]\nkwh = 1\ntier = 1", "both a yearly use and a tier"),
         ("[customers.subsidy]\nkwh = 1", "is taken"),
-        ('[items.fee]\nkind = "fee"\nper = "village"\nwhen = "yearly"', "cost, benefit, transfer"),
+        ('[items.fee]\nkind = "fee"\nper = "village"\nwhen = "yearly"', "cost, benefit or transfer"),
         ("customers = 3", "one table for each class"),
     ],
 )

@@ -77,13 +77,13 @@ def test_a_row_changes_only_the_cells_that_it_fills_of_a_sets_item(tmp_path):
 
 # Each is a row after its name, the column at fault, and words of the message.
 FAULTS = [
-    ("expenses paid,1,village,yearly,,,,,", "B", "cost, benefit, transfer"),
+    ("expenses paid,1,village,yearly,,,,,", "B", "cost, benefit or transfer"),
     ("cost,many,village,yearly,,,,,", "C", "many"),
     ("cost,-1,village,yearly,,,,,", "C", "-1"),
     ("cost,10,capital,building,,,,,", "C", "%"),
     ("cost,1,pole,yearly,,,,,", "D", "village, connection, kwh, ht_km, lt_km, capital, domestic"),
     ("cost,1,,yearly,,,,,", "D", "nothing under"),
-    ("cost,1,village,monthly,,,,,", "E", "building, connection, yearly, year N, every N years"),
+    ("cost,1,village,monthly,,,,,", "E", "building, connection, yearly, year N or every N years"),
     ("cost,1,village,year 2030,,,,,", "E", "at most"),
     ("cost,1,village,every 0 years,,,,,", "E", "not 0"),
     ("cost,1,kWh,building,,,,,", "E", "per kWh"),
