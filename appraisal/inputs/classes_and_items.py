@@ -7,9 +7,9 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from appraisal.display import listed
 from appraisal.formula import NameTakenError
 from appraisal.inputs.run_inputs import RunInputs
+from appraisal.inputs.stale_findings import NamedOption
 from appraisal.inputs.statements import Statements
 from appraisal.inputs.villages import MOST_CELLS
 from appraisal.model.customers.classes import CLASSES, COMMERCIAL, all_classes, further_class
@@ -19,6 +19,7 @@ from appraisal.model.village import households, population
 from appraisal.parameters.item_forms import numbers_of
 from appraisal.parameters.naming import key_behind
 from appraisal.problems import Place, Problems, refusal
+from appraisal.wording import Message, Text, message, quoted
 
 
 @contextmanager
@@ -28,9 +29,10 @@ def refusing_taken_names(rows: dict[str, Place], otherwise: Place) -> Iterator[N
         yield
     except NameTakenError as error:
         if (key := key_behind(error, rows)) is None:
-            raise refusal(otherwise, f"A plant's name is taken: {error}", "Rename the plant.") from None
-        message = f'This name cannot be used, as it gives "{error.name}", which the appraisal already has.'
-        raise refusal(rows[key], message, "Choose another name, or add a word to it.") from None
+            told = message("input_customers.plant_name_taken", name=error.name)
+            raise refusal(otherwise, told, message("input_customers.plant_name_taken_remedy")) from None
+        told = message("input_customers.name_taken", name=error.name)
+        raise refusal(rows[key], told, message("input_customers.name_taken_remedy")) from None
 
 
 def counted_classes(
@@ -46,13 +48,11 @@ def counted_classes(
         elif kind not in of_set:
             problems.error(
                 statements.named_at.get(kind.key, statements.villages.place),
-                f'The villages have no column that counts the class "{kind.label}".',
-                f'Add one headed "{kind.label}". Or give the class connections for each household '
-                "(per_household), and the villages their households.",
+                message("input_customers.uncounted", name=kind.label),
+                message("input_customers.uncounted_remedy", name=kind.label),
             )
-    if uncounted := [f'"{kind.label}"' for kind in of_set if kind not in counted]:
-        message = f"No column counts {listed(uncounted)}, so the villages are taken to have none."
-        problems.note(statements.villages.place, message)
+    if uncounted := quoted(kind.label for kind in of_set if kind not in counted):
+        problems.note(statements.villages.place, message("input_customers.none_counted", names=uncounted))
     return tuple(counted)
 
 
@@ -68,15 +68,15 @@ def refuse_two_uses(statements: Statements, problems: Problems) -> None:
             rows = np.flatnonzero(~np.isnan(table.columns[tier] + table.columns[kwh]))
             places += [table.locate(tier, int(row)) for row in rows[: problems.most(MOST_CELLS)]]
         for place in places:
-            message = f"Both a tier and a yearly use in kWh are given for {customers.noun} customers."
-            problems.error(place, message, "Keep one of them.")
+            told = message("input_customers.tier_and_use", customers=Text(customers.label))
+            problems.error(place, told, message("input_parameters.keep_one"))
 
 
 def warn_of_values_given_twice(statements: Statements, problems: Problems) -> None:
     for key, entry in statements.charges.items():
         if (other := statements.parameters.get(key)) is not None and other.value != entry.value:
-            message = f"This value is not used, as {other.origin.place} gives another."
-            problems.warn(entry.origin.place, message, "Keep one of them.")
+            told = message("input_parameters.given_elsewhere", place=other.origin.place)
+            problems.warn(entry.origin.place, told, message("input_parameters.keep_one"))
 
 
 def refuse_bare_rows(inputs: RunInputs, problems: Problems) -> frozenset[str]:
@@ -100,8 +100,9 @@ def refuse_bare_rows(inputs: RunInputs, problems: Problems) -> frozenset[str]:
             if (place.sheet or place.file) not in refused:
                 for column, node in lacking.items():
                     cell = statements.blank_cells.get(node.key)
-                    remedy = "Fill it in." if cell else f'Give it in a column headed "{column}".'
-                    problems.error(cell or place, f"“{node.label}” has no value.", remedy)
+                    remedy = "input_parameters.fill_in" if cell else "input_customers.add_column"
+                    told = message("input_parameters.no_value", label=node)
+                    problems.error(cell or place, told, message(remedy, column=column))
     return frozenset(asked)
 
 
@@ -111,19 +112,19 @@ def remark_on_classes(inputs: RunInputs, problems: Problems) -> None:
     reads_shapes = (model.has_minigrid or has_periods) and not model.structure.hourly_load
     further = [each for each in model.customers.segments if each.of not in CLASSES]
     borrowers = {
-        "tariff": [each for each in further if each.pays_as is not each.of],
-        "daily shape of load": [
+        "input_customers.borrows_tariff": [each for each in further if each.pays_as is not each.of],
+        "input_customers.borrows_shape": [
             each for each in further if reads_shapes and each.load_shape is not each.of.load_shape
         ],
     }
-    for what, segments in borrowers.items():
+    for key, segments in borrowers.items():
         if segments:
             place = next(
                 (statements.named_at[each.key] for each in segments if each.key in statements.named_at),
                 Place(),
             )
-            names = listed([f'"{each.of.label}"' for each in segments])
-            problems.note(place, f"No {what} is given for {names}, so the {COMMERCIAL.noun} one is used.")
+            names = quoted(each.of.label for each in segments)
+            problems.note(place, message(key, names=names, lender=Text(COMMERCIAL.label)))
 
 
 def warn_of_idle_items(inputs: RunInputs, problems: Problems) -> None:
@@ -135,20 +136,20 @@ def warn_of_idle_items(inputs: RunInputs, problems: Problems) -> None:
             problems.warn(place, *why)
 
 
-def _why_idle(form: ItemForm, inputs: RunInputs) -> tuple[str, str] | None:
-    appraisals, labels = inputs.model.appraisals, inputs.statements.catalogue.options
-    if unpriced := [labels[key] for key in form.options if key not in appraisals]:
+def _why_idle(form: ItemForm, inputs: RunInputs) -> tuple[Message, Message] | None:
+    appraisals = inputs.model.appraisals
+    options = {key: NamedOption(key, label) for key, label in inputs.statements.catalogue.options.items()}
+    if unpriced := [options[key] for key in form.options if key not in appraisals]:
         return (
-            f'"{form.label}" adds nothing under an option that is not priced: {listed(unpriced)}.',
-            "Give that option's prices, or take it out of this row.",
+            message("input_customers.item_unpriced", name=form.label, options=unpriced, count=len(unpriced)),
+            message("input_customers.item_unpriced_remedy", count=len(unpriced)),
         )
     name = f"item_{form.key}"
     bearing = {key for key, each in appraisals.items() if any(x.flow.name.endswith(name) for x in each.lines)}
-    spared = [labels[key] for key in (form.options or ([] if bearing else appraisals)) if key not in bearing]
+    spared = [options[key] for key in (form.options or ([] if bearing else appraisals)) if key not in bearing]
     if spared:
         return (
-            f'"{form.label}" is per {form.per}, of which there is none under {listed(spared)}, '
-            "so it adds nothing there.",
-            'Check "per" and "options".',
+            message("input_customers.item_idle", name=form.label, per=form.per, options=spared),
+            message("input_customers.item_idle_remedy"),
         )
     return None

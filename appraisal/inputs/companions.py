@@ -10,6 +10,7 @@ from pathlib import Path, PureWindowsPath
 from appraisal.parameters import loader
 from appraisal.problems import Place, refusal
 from appraisal.sheets.book import Book
+from appraisal.wording import message
 
 _UPLOAD: ContextVar[Path | None] = ContextVar("upload", default=None)
 
@@ -37,8 +38,8 @@ def _uploaded(name: str, place: Place, upload: Path) -> Path:
             return path
     raise refusal(
         place,
-        f'The file "{wanted or name}" did not come with the sheet.',
-        "Choose it together with the sheet, or clear the cell.",
+        message("input_settings.not_uploaded", file=wanted or name),
+        message("input_settings.not_uploaded_remedy"),
     )
 
 
@@ -63,15 +64,16 @@ def set_file(name: str, place: Place, book: Book) -> Path:
     if upload is None or _is_shipped(name):
         return loader.locate_set(name, _beside(place, book), place)
     if not name.casefold().endswith(".toml"):
-        remedy = f"Use {' or '.join(loader.shipped_sets())}, or the name of a TOML file."
-        raise refusal(place, f'"{name}" is not a parameter set.', remedy)
+        remedy = message("input_settings.not_a_set_remedy", sets=tuple(loader.shipped_sets()))
+        raise refusal(place, message("input_settings.not_a_set", name=name), remedy)
     first = path = _uploaded(name, place, upload)
     seen = set()
     while path not in seen and (parent := _extended(path)) is not None and not _is_shipped(parent):
         seen.add(path)
         here, path = Place(path.name), _uploaded(parent, Place(path.name), upload)
         if parent != path.name:
-            raise refusal(here, f'The set extends "{parent}".', f'Write extends = "{path.name}".')
+            told = message("input_settings.extends", path=parent)
+            raise refusal(here, told, message("input_settings.extends_remedy", file=path.name))
     return first
 
 

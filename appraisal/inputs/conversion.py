@@ -11,6 +11,7 @@ from appraisal.model.conversion import FACTORS, exchange_rate, price_index
 from appraisal.parameters.currency import carried, carried_entries
 from appraisal.parameters.values import Entries
 from appraisal.problems import Problems
+from appraisal.wording import bare, message
 
 # An index that would need more than this each year is more likely a percentage, or has a base of 100.
 _MOST_YEARLY_RISE = 2
@@ -49,24 +50,26 @@ def converted(statements: Statements, scenario: Entries, problems: Problems) -> 
 
 def _check(statements: Statements, stated: Entries, factors: dict[str, float], problems: Problems) -> None:
     parameters, setting = statements.parameter_set, statements.setting
-    say, rate, index = setting.words.say, factors.get(exchange_rate.key), factors.get(price_index.key)
+    rate, index = factors.get(exchange_rate.key), factors.get(price_index.key)
     names = {"set": parameters.name, "currency": setting.currency}
     if rate is None and parameters.quoted_in and not problems.errors:
-        message = say("prices.conversion.no_rate", quoted=parameters.quoted_in, **names)
-        problems.error(statements.villages.place, message)
+        told = message("prices.conversion.no_rate", quoted=parameters.quoted_in, **names)
+        problems.error(statements.villages.place, told)
     elif rate not in (None, 1) and not parameters.quoted_in:
         place = stated[exchange_rate.key].origin.place
         problems.error(
-            place, say("prices.conversion.same_currency", **names), say("prices.conversion.name_currency")
+            place,
+            message("prices.conversion.same_currency", **names),
+            message("prices.conversion.name_currency"),
         )
     if index is None:
         return
-    place, shown = stated[price_index.key].origin.place, f"{index:g}"
+    place, shown = stated[price_index.key].origin.place, bare(index)
     year, set_year = first_year(setting.price_year), first_year(parameters.price_year)
     years = abs(year - set_year) if year and set_year else 1
     if abs(math.log(index)) > max(years, 1) * math.log(_MOST_YEARLY_RISE):
-        message = say("prices.conversion.steep_index", index=shown, **names)
-        problems.warn(place, message, say("prices.conversion.index_as_ratio"))
+        told = message("prices.conversion.steep_index", index=shown, **names)
+        problems.warn(place, told, message("prices.conversion.index_as_ratio"))
     elif index != 1 and is_same_year(setting.price_year, parameters.price_year):
-        message = say("prices.conversion.same_year", index=shown, year=setting.price_year)
-        problems.warn(place, message, say("prices.conversion.name_year"))
+        told = message("prices.conversion.same_year", index=shown, year=setting.price_year)
+        problems.warn(place, told, message("prices.conversion.name_year"))

@@ -21,6 +21,7 @@ from appraisal.parameters.values import Entries, Entry, Origin, ParameterSet
 from appraisal.problems import Place, Problems
 from appraisal.sheets import Sheet, match_field, raw_text
 from appraisal.sheets.table import Field, Money
+from appraisal.wording import Text, message
 
 _HEADINGS = {
     "kwh": ("Yearly use of one", "kWh a year", "kWh per year", "annual kWh", "yearly use", "use"),
@@ -64,8 +65,9 @@ class CustomerRows:
             if (shape := stated.get(lender.key)) is not None:
                 entries[key] = Entry(shape.value, origin)
             else:
-                message = f"{lender.label} is not given, so it cannot be taken from there."
-                problems.error(origin.place, message, f"Type {HOURS_A_DAY} numbers, or name another class.")
+                told = message("input_customers.no_shape_to_take", label=lender)
+                remedy = message("input_customers.no_shape_to_take_remedy", hours=HOURS_A_DAY)
+                problems.error(origin.place, told, remedy)
         return entries
 
 
@@ -114,8 +116,12 @@ def _is_free(row: NamedRow, parameters: ParameterSet, problems: Problems) -> boo
     meaning = next((match[0].label for match in matches if not match[1]), None)
     if meaning is None and spelling(row.key) not in map(spelling, QUANTITIES):
         return True
-    taken = f'already stands for "{meaning}"' if meaning else "is a word of the Items sheet"
-    problems.error(row.place, f'"{row.name}" cannot name a class, as it {taken}.', "Choose another name.")
+    told = (
+        message("input_customers.means_a_column", name=row.name, meaning=Text(meaning))
+        if meaning
+        else message("input_customers.word_of_items", name=row.name)
+    )
+    problems.error(row.place, told, message("input_customers.choose_another_name"))
     return False
 
 
@@ -127,15 +133,18 @@ def _read_row(
     if re.match(r"(?:mtf )?tier", raw_text(row.cell("kwh")), re.IGNORECASE):
         columns["kwh"] = own.tier
         if row.is_filled("tier"):
-            problems.error(row.place_of("tier"), f'"{row.name}" has two tiers.', "Keep one of them.")
+            told = message("input_customers.two_tiers", name=row.name)
+            problems.error(row.place_of("tier"), told, message("input_parameters.keep_one"))
     shape = raw_text(row.cell("load_shape"))
     if (lender := class_keys(found.classes).get(spelling(shape))) is not None:
         del columns["load_shape"]
-        origin = row.origin("load_shape", f"That of {classes[lender].noun} load")
+        source = message("input_customers.source_of_shape", lender=Text(classes[lender].label))
+        origin = row.origin("load_shape", source)
         found.borrowed_shapes[own.load_shape.key] = classes[lender].load_shape, origin
     elif shape[:1].isalpha():
         del columns["load_shape"]
-        remedy = f"Type {HOURS_A_DAY} numbers, or one of: {', '.join(classes)}."
-        problems.error(row.place_of("load_shape"), f'"{shape[:80]}" is not a class of customer.', remedy)
+        told = message("input_customers.unknown_class", name=shape[:80])
+        remedy = message("input_customers.shape_remedy", hours=HOURS_A_DAY, classes=tuple(classes))
+        problems.error(row.place_of("load_shape"), told, remedy)
     found.entries |= row.entries(columns)
     found.blank_cells |= row.blank_cells(columns)

@@ -17,6 +17,7 @@ from appraisal.model.customers.village_customers import Customers
 from appraisal.model.structure import Stated, Structure
 from appraisal.parameters.values import Entry, typed_at
 from appraisal.problems import Problems
+from appraisal.wording import bare, message
 
 Floats = NDArray[np.float64]
 
@@ -42,8 +43,8 @@ def metered_use(
     load = statements.site.load
     assert load is not None
     if statements.villages.length > 1:
-        message = "This is the load of one village, but there are several."
-        problems.error(load.place, message, "Run that village alone, or set load_unit to shape.")
+        told = message("input_customers.load.several_villages")
+        problems.error(load.place, told, message("input_customers.load.several_villages_remedy"))
         return WholeRun({})
     given = frozenset(values)
     segments, graph = Customers(structure, Stated(given)).segments, site_graph(structure, given)
@@ -57,15 +58,12 @@ def metered_use(
     }
     stated, metered = sum(kwh * number(each.count) for each, kwh in use.items()), sum(load.values)
     if not stated > 0:
-        message = "There is a file of load, but no connection that uses electricity."
-        problems.error(load.place, message, "Give the numbers of connections, who pay for that load.")
+        told = message("input_customers.load.no_users")
+        problems.error(load.place, told, message("input_customers.load.no_users_remedy"))
         return WholeRun({})
-    problems.note(
-        load.place,
-        f"The file's load is {metered:,.0f} kWh a year, and the connections' use {stated:,.0f}. "
-        "The use of each connection is scaled to match the file.",
-    )
-    origin = typed_at(load.place, "Scaled so that the village uses the kWh of the hourly file")
+    told = message("input_customers.load.scaled", metered=bare(metered, 0), stated=bare(stated, 0))
+    problems.note(load.place, told)
+    origin = typed_at(load.place, message("input_customers.load.source"))
     return WholeRun(
         {each.of.kwh.name: Entry(float(kwh * metered / stated), origin) for each, kwh in use.items()}
     )

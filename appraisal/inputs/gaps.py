@@ -7,16 +7,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from appraisal.display import listed
 from appraisal.formula import Input
-from appraisal.inputs import fields
-from appraisal.inputs.programme_inputs import ALTERNATIVES
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.inputs.villages import MOST_CELLS
 from appraisal.model.assembly import Model
+from appraisal.model.customers.classes import DOMESTIC
 from appraisal.model.options.minigrid.quotation import quoted_npv
+from appraisal.model.village import ht_km, lt_km
 from appraisal.parameters.catalogue import objection
 from appraisal.problems import Problems
+from appraisal.wording import foremost, joined, message
+
+# What a list may give in place of a column that it lacks.
+_ALTERNATIVES = {
+    ht_km.name: "input_villages.or_network",
+    DOMESTIC.count.name: "input_villages.or_households",
+    lt_km.name: "input_villages.or_line_per_connection",
+}
 
 
 def refuse_gaps(inputs: RunInputs, catalogue: Model, problems: Problems, asked: Collection[str] = ()) -> None:
@@ -40,36 +47,43 @@ def refuse_gaps(inputs: RunInputs, catalogue: Model, problems: Problems, asked: 
         if stated and stated.auto.any():
             origin = inputs.origin(node, int(np.argmax(stated.auto)))
             lacking = sorted(catalogue.lacking(catalogue[f"{key}_derived"], model.given))
-            message = f"{key} is auto, but it cannot be derived without {listed(lacking, 6)}."
-            problems.error(
-                origin.place if origin else table.place, message, "Give those, or give it a value."
-            )
+            told = message("input_parameters.underivable", name=key, lacking=foremost(lacking, 6))
+            remedy = message("input_parameters.underivable_remedy", count=len(lacking))
+            problems.error(origin.place if origin else table.place, told, remedy)
         elif key in table.columns:
             _refuse_blank_cells(inputs, node, np.flatnonzero(blank), problems)
         elif blank.all() and node.scope != "village" and key in inputs.statements.blank_cells:
             if (cell := inputs.statements.blank_cells[key]) not in {each.place for each in problems.errors}:
-                problems.error(cell, f"“{node.title}” has no value.", "Fill it in.")
+                told = message("input_parameters.no_value", label=node)
+                problems.error(cell, told, message("input_parameters.fill_in"))
         elif node.scope == "village":
-            message = f"There is no column for {key} ({node.label.lower()})."
-            remedy = "Add one, or give one value for all villages as a parameter."
-            problems.error(table.place, message, f"{remedy} {ALTERNATIVES.get(key, '')}".strip())
+            told = message("input_villages.no_column", name=key, label=node)
+            alternative = message(_ALTERNATIVES[key]) if key in _ALTERNATIVES else None
+            problems.error(table.place, told, joined(message("input_villages.no_column_remedy"), alternative))
         else:
-            whom = "" if blank.all() else f" for {listed(list(inputs.villages.names[blank][:1000]), 3)}"
-            message = f"{key} ({node.title.lower()}) has no value{whom}."
+            said = "input_parameters.missing" if blank.all() else "input_parameters.missing_for"
+            villages = foremost(list(inputs.villages.names[blank]), 3)
+            told = message(said, name=key, label=node, villages=villages)
             problems.error(
-                replace(table.place, sheet=""), message, "Give it in the Parameters sheet, or with --set."
+                replace(table.place, sheet=""), told, message("input_parameters.give_as_parameter")
             )
 
 
 def _refuse_blank_cells(inputs: RunInputs, node: Input, rows: np.ndarray, problems: Problems) -> None:
     table, key = inputs.statements.villages, node.key
     may_be_none = objection(node, 0.0) is None and node.unit.symbol != "year"
-    remedy = f'Fill in "{fields.field_of(node).label}"{"; type 0 if there is none" * may_be_none}.'
+    remedy = message(
+        "input_villages.fill_in_or_zero" if may_be_none else "input_villages.fill_in", label=node
+    )
     for row in map(int, rows[: problems.most(MOST_CELLS)]):
-        message = f"{key} is blank for {inputs.villages.names[row] or 'this village'}."
-        problems.error(table.locate(key, row), message, remedy)
+        village = inputs.villages.names[row]
+        told = message(
+            "input_villages.blank" if village else "input_villages.blank_unnamed", name=key, village=village
+        )
+        problems.error(table.locate(key, row), told, remedy)
     if len(rows) > problems.most(MOST_CELLS):
-        problems.error(table.locate(key, -1), f"{key} is blank for {len(rows) - MOST_CELLS:,} more villages.")
+        told = message("input_villages.blank_further", name=key, count=len(rows) - MOST_CELLS)
+        problems.error(table.locate(key, -1), told)
 
 
 def refuse_open_bounds(inputs: RunInputs, problems: Problems) -> None:
@@ -80,4 +94,4 @@ def refuse_open_bounds(inputs: RunInputs, problems: Problems) -> None:
         if ends and node.shape == "single" and (column := table.columns.get(node.key)) is not None:
             for row in map(int, np.flatnonzero(np.isin(column, np.array(ends)))[:MOST_CELLS]):
                 if fault := objection(node, column[row]):
-                    problems.error(table.locate(node.key, row), fault, "Correct it.")
+                    problems.error(table.locate(node.key, row), fault, message("input_parameters.correct"))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,7 +22,7 @@ from appraisal.inputs.network.grid_file import GRID_FILE, read_grid_file
 from appraisal.inputs.network.sheet import read_network
 from appraisal.inputs.prefilled import PrefilledFilter, read_record
 from appraisal.inputs.set_column import SET_COLUMN, set_named_in
-from appraisal.inputs.settings import choose_set, settle
+from appraisal.inputs.settings import choose_set, own_templates, settle
 from appraisal.inputs.sheet_names import KEY_NUMBERS, list_sheets, named_sheet
 from appraisal.inputs.statements import Statements, plant_kinds
 from appraisal.inputs.tariff_sheet import read_tariffs
@@ -31,9 +32,11 @@ from appraisal.inputs.village_list.repeats import report_repeats
 from appraisal.model.conversion import exchange_rate
 from appraisal.model.crops import CROP_INPUTS
 from appraisal.parameters.catalogue import Catalogue
-from appraisal.problems import Place, Problems
+from appraisal.problems import InputError, Place, Problems
 from appraisal.sheets import Book, Sheet
 from appraisal.sheets.table import Table
+from appraisal.wording import Wording, message
+from appraisal.wording.phrasebook import phrasebook
 
 
 def gather(
@@ -49,8 +52,7 @@ def gather(
         return None if found in lists else found
 
     lists = list_sheets(book, lists_among, problems)
-    rows = [parameter_sheet.rows_of_sheet(sheet(name), problems) for name in (KEY_NUMBERS, "Parameters")]
-    in_sheet, sheet_rows = parameter_sheet.split_settings([*rows[0], *rows[1]], problems)
+    in_sheet, sheet_rows = parameter_sheet.split_settings(_parameter_rows(book, problems), problems)
     by_flag, flag_rows = parameter_sheet.split_settings(
         parameter_sheet.rows_of_overrides(overrides), problems
     )
@@ -74,7 +76,8 @@ def gather(
         options_known = Catalogue(kinds, (), parameter_set.classes, parameter_set.items).options
     items = read_items(sheet("Items"), parameter_set.items, customers.classes, options_known, money, problems)
     for key in customers.places.keys() & items.places.keys():
-        problems.error(items.places[key], "A class of customer has this name too.", "Add a word to it.")
+        told = message("input_customers.also_a_class")
+        problems.error(items.places[key], told, message("input_customers.also_a_class_remedy"))
     named_at = customers.places | items.places
     with refusing_taken_names(named_at, in_plants):
         catalogue = Catalogue(kinds, tariffs, customers.classes, items.forms.values())
@@ -123,6 +126,22 @@ def gather(
     warn_of_values_given_twice(own, problems)
     stated = parameter_set.entries | own.charges | own.parameters | own.overrides
     return replace(own, charges=own.charges | customers.shapes_among(stated, problems))
+
+
+def _parameter_rows(book: Book, problems: Problems) -> list[parameter_sheet.Row]:
+    sheets = (named_sheet(book, name, problems) for name in (KEY_NUMBERS, "Parameters"))
+    return [row for sheet in sheets for row in parameter_sheet.rows_of_sheet(sheet, problems)]
+
+
+def words_of_refused(book: Book, overrides: Mapping[str, object]) -> Wording:
+    """For an input that could not be gathered: the wording that it names, as far as that can be read."""
+    untold, templates = Problems(), {}
+    with suppress(InputError):
+        settings, _ = parameter_sheet.split_settings(parameter_sheet.rows_of_overrides(overrides), untold)
+        if "templates" not in settings:
+            settings, _ = parameter_sheet.split_settings(_parameter_rows(book, untold), untold)
+        templates = own_templates(settings, book, untold)
+    return Wording("", "en", phrasebook=phrasebook(templates))
 
 
 def _without_unused_columns(table: Table, catalogue: Catalogue) -> Table:

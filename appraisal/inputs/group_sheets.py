@@ -18,6 +18,7 @@ from appraisal.parameters.values import Entries, Entry, PlantRow, Value, typed_a
 from appraisal.problems import Problems, refusal
 from appraisal.sheets import Sheet, read_table
 from appraisal.sheets.table import Field, Money, Table
+from appraisal.wording import message
 
 REGION = replace(fields.REGION, aliases=(*fields.REGION.aliases, "name"))
 CROP_CHANGE = replace(fields.CROP_CHANGE, aliases=(*fields.CROP_CHANGE.aliases, "name"))
@@ -41,7 +42,8 @@ def _records(table: Table, key: str, problems: Problems) -> Iterator[tuple[int, 
     seen: set[str] = set()
     for record, name in enumerate(table.columns.get(key, ())):
         if fields.folded(name) in seen:
-            problems.error(table.locate(key, record), f'"{name}" has two rows.', "Keep one of them.")
+            told = message("input_parameters.two_rows", name=name)
+            problems.error(table.locate(key, record), told, message("input_parameters.keep_one"))
         elif name:
             seen.add(fields.folded(name))
             yield record, name
@@ -60,7 +62,7 @@ def _entries(table: Table, record: int, find: Callable[[str], Input | None], pro
         elif value == () or (isinstance(value, float) and math.isnan(value)):
             continue
         if fault := objection(node, value, key):
-            problems.error(place, fault, "Correct it.")
+            problems.error(place, fault, message("input_parameters.correct"))
         else:
             entries[key] = Entry(value, typed_at(place, source))
     return entries
@@ -87,8 +89,8 @@ def read_groups(
     if key is SCENARIO and table.length > MOST_SCENARIOS:
         raise refusal(
             table.locate(key.name, MOST_SCENARIOS),
-            f"There are {table.length:,} scenarios, and a run takes at most {MOST_SCENARIOS}.",
-            "Split them between several inputs. To try many values, give a parameter a distribution.",
+            message("input_parameters.too_many_scenarios", count=table.length, most=MOST_SCENARIOS),
+            message("input_parameters.too_many_scenarios_remedy"),
         )
     if key is REGION:
         refuse_run_inputs(table, find, problems)
@@ -102,8 +104,8 @@ def refuse_run_inputs(table: Table, find: Callable[[str], Input | None], problem
         if (node := find(key)) is not None and (node.scope == "run" or node.shape != "single"):
             problems.error(
                 table.locate(key, -1),
-                f"{key} is one for the whole run, so it cannot be a column here.",
-                "Give it in the Parameters sheet, or with --set.",
+                message("input_parameters.one_for_the_run", name=key),
+                message("input_parameters.give_as_parameter"),
             )
 
 
@@ -139,7 +141,8 @@ def read_plants(
         key = by_label.get(fields.folded(name)) or _plant_key(name, record)
         place = table.locate(PLANT.name, record)
         if key in plants:
-            problems.error(place, f'"{name}" is too like the name of another plant.', "Rename one of them.")
+            told = message("input_parameters.plant.alike", name=name)
+            problems.error(place, told, message("input_parameters.plant.alike_remedy"))
         entries = _entries(table, record, columns.get, problems)
         refused = {column for column, bad in table.bad.items() if bad[record]}
         lacking = [
@@ -148,17 +151,15 @@ def read_plants(
             if not (node.optional or column in entries.keys() | refused)
         ]
         if key not in known and lacking:
-            problems.error(
-                place,
-                f'The plant "{name}" has no {", ".join(lacking)}.',
-                "Fill in each; 0 is allowed for a cost.",
-            )
+            told = message("input_parameters.plant.lacks", name=name, columns=lacking)
+            problems.error(place, told, message("input_parameters.plant.lacks_remedy"))
         choice = table.columns[PUMPING_ONLY.name][record] if PUMPING_ONLY.name in table.columns else math.nan
         label = known[key].label if key in known else name[0].upper() + name[1:].replace("_", " ")
         plants[key] = PlantRow(label, None if math.isnan(choice) else bool(choice), entries)
     if len(plants.keys() | known.keys()) > MOST_PLANTS:
         # Excel nests only so many IFs.
-        problems.error(table.place, f"There are more than {MOST_PLANTS} plants.", "Remove some.")
+        told = message("input_parameters.plant.too_many", most=MOST_PLANTS)
+        problems.error(table.place, told, message("input_parameters.plant.too_many_remedy"))
     return plants
 
 

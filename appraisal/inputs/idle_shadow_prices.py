@@ -9,6 +9,7 @@ from appraisal.inputs.run_inputs import RunInputs
 from appraisal.model.crops import shadow_wage_ratio
 from appraisal.model.national import shadow_exchange_ratio
 from appraisal.problems import Problems
+from appraisal.wording import message
 
 # Each typed input, the figure in use, and the share of a cost through which it acts.
 _SHADOW_PRICES: tuple[tuple[Input, Node, str], ...] = (
@@ -27,9 +28,8 @@ def warn_of_idle_shadow_prices(inputs: RunInputs, problems: Problems) -> None:
             assert origin is not None
             problems.warn(
                 origin.place,
-                f"{used.label} ({typed.key}) changes no figure, "
-                f"because no cost is said to be partly {share}.",
-                f"Give capital_{share}_share and om_{share}_share, and clear any typed conversion factor.",
+                message(f"input_values.idle_shadow_price.{share}", label=used, name=typed.key),
+                message(f"input_values.idle_shadow_price.{share}_remedy"),
             )
 
 

@@ -14,6 +14,7 @@ from appraisal.parameters.values import Entries
 from appraisal.problems import Place, Problems
 from appraisal.sheets import Sheet, raw_text
 from appraisal.sheets.table import Field, Money
+from appraisal.wording import Message, message
 
 
 def _share(name: str, label: str, *aliases: str) -> Field:
@@ -61,9 +62,9 @@ def read_items(
         return found
     for row in named_rows(table, NAME.name, labels, keys, MOST_ITEMS, money, problems):
 
-        def refuse(column: str, message: str, remedy: str, row: NamedRow = row) -> None:
+        def refuse(column: str, told: Message, remedy: Message, row: NamedRow = row) -> None:
             if not row.is_refused(column):
-                problems.error(row.place_of(column), message, remedy)
+                problems.error(row.place_of(column), told, remedy)
 
         before, found.places[row.key] = found.forms.get(row.key), row.place
         texts = {column: raw_text(row.cell(column)).strip("-–— ") for column in WORDS}
@@ -77,8 +78,8 @@ def read_items(
         found.entries |= _numbers(row, form, words.years, problems)
         found.blank_cells |= row.blank_cells(numbers_of(form))
         if before is not None and before.per != form.per and not row.is_filled(AMOUNT):
-            message = f'"{row.label}" is now per {form.per}, but the set gives its amount per {before.per}.'
-            refuse(AMOUNT, message, "Type the amount too.")
+            told = message("input_customers.per_changed", name=row.label, per=form.per, in_set=before.per)
+            refuse(AMOUNT, told, message("input_customers.per_changed_remedy"))
     return found
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from appraisal.inputs.gathering import gather
+from appraisal.inputs.gathering import gather, words_of_refused
 from appraisal.inputs.own_templates import unmatched_labels
 from appraisal.inputs.resolving import resolve
 from appraisal.inputs.run_inputs import RunInputs
@@ -24,6 +24,7 @@ from appraisal.inputs.village_list.bad_rows import (
 from appraisal.inputs.village_list.reading import ListOptions
 from appraisal.problems import InputError, Problem, Problems
 from appraisal.sheets import Book, open_book
+from appraisal.wording import message
 from appraisal.wording.messages import refusing_in
 
 
@@ -59,10 +60,11 @@ def load_inputs(
 
 
 def _unread(title: str, fault: Problem) -> Problem:
-    message = f'The sheet "{title}" is not read, as it has a fault: {fault.message}'
-    return Problem(
-        "warning", fault.place, message, f"{fault.remedy} If it is no input, start its name with #."
-    )
+    told = message("input_settings.sheet.faulty", sheet=title, fault=fault.message)
+    remedy = message("input_settings.sheet.faulty_remedy")
+    if fault.remedy:
+        remedy = message("common.joined", first=fault.remedy, then=remedy)
+    return Problem("warning", fault.place, told, remedy)
 
 
 def _load(
@@ -75,7 +77,11 @@ def _load(
     """Where bad rows are to be skipped, reads the list again without them until none is left."""
     for _ in range(MOST_ROUNDS):
         problems = Problems(lists_every_cell=options.skip_bad_rows)
-        statements = gather(book, parameters, overrides, problems, options)
+        try:
+            statements = gather(book, parameters, overrides, problems, options)
+        except InputError:
+            with refusing_in(words_of_refused(book, overrides)):
+                raise
         # The files of a folder are decoded only as they are read.
         problems.found[:0] = opening.found
         table = statements.villages
@@ -107,7 +113,7 @@ def with_scenarios(inputs: RunInputs) -> RunInputs:
         with suppress(InputError):
             scenarios[name] = resolve(inputs.statements, own, entries, inputs)
         problems.found += [
-            replace(problem, message=f'Scenario "{name}": {problem.message}')
+            replace(problem, message=message("input_settings.in_scenario", name=name, said=problem.message))
             for problem in dict.fromkeys(own.found)
             if problem not in inputs.remarks
         ]

@@ -16,6 +16,7 @@ from appraisal.parameters.values import Entries, Entry, Origin, Value, typed_at
 from appraisal.problems import Place, Problems, refusal
 from appraisal.sheets import Sheet, raw_text, read_table, read_value
 from appraisal.sheets.table import Field, Money, Table
+from appraisal.wording import message, quoted
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class NamedRow:
     def entry(self, column: str, node: Input, value: Value) -> Entries:
         """Empty where the input cannot take the value."""
         if fault := objection(node, value, node):
-            self.problems.error(self.place_of(column), fault, "Correct it.")
+            self.problems.error(self.place_of(column), fault, message("input_parameters.correct"))
             return {}
         return {node.key: Entry(value, self.origin(column))}
 
@@ -99,12 +100,8 @@ def own_table(
     if changes_known or not present.isdisjoint(telling):
         problems.found += own.found
         return table
-    wanted = " or ".join(f'"{name}"' for name in telling)
-    problems.warn(
-        sheet.place,
-        f'This is not read, as it does not have the columns "{noun}" and {wanted}.',
-        "If it is an input, head its columns so; if not, start its name with #.",
-    )
+    told = message("input_customers.not_ours", first=noun, others=quoted(telling))
+    problems.warn(sheet.place, told, message("input_customers.not_ours_remedy"))
     return None
 
 
@@ -117,7 +114,10 @@ def named_rows(
     money: Money,
     problems: Problems,
 ) -> list[NamedRow]:
-    """`noun` heads the names. `known` has the labels of the set's own by key, and `keys` their spellings."""
+    """`noun` heads the names, and is "class" or "item".
+
+    `known` has the labels of the set's own by key, and `keys` their spellings.
+    """
     rows: dict[str, NamedRow] = {}
     keys, every = dict(keys), set(known)
     for record, name in enumerate(table.columns.get(noun, ())):
@@ -127,17 +127,18 @@ def named_rows(
         key = keys.setdefault(spelling(name), key_of(name, noun, record + 1))
         every.add(key)
         if len(every) > most:
-            message = f"From this {noun} on there are more than {most}, with those of the set."
-            raise refusal(place, message, "Merge some that are alike.")
+            told = message(f"input_customers.too_many.{noun}", most=most)
+            raise refusal(place, told, message("input_customers.too_many_remedy"))
         if len(name) > LONGEST_NAME:
-            message = f"This name has more than {LONGEST_NAME} characters."
-            problems.error(place, message, "Shorten it, and put the rest under Notes.")
+            told = message("input_customers.long_name", most=LONGEST_NAME)
+            problems.error(place, told, message("input_customers.long_name_remedy"))
         elif key in rows:
-            message = f'"{name}" names the same {noun} as "{rows[key].name}", in {rows[key].place.cell}.'
-            problems.error(place, message, "Keep one row, or make the names differ more.")
+            first = rows[key]
+            told = message(f"input_customers.same.{noun}", name=name, first=first.name, cell=first.place.cell)
+            problems.error(place, told, message("input_customers.same_remedy"))
         else:
             label = known.get(key) or label_of(name)
             rows[key] = NamedRow(table, record, name, place, key, label, money, problems)
             if key in known and spelling(name) not in (spelling(key), spelling(label)):
-                problems.note(place, f'"{name}" is read as the {noun} "{label}".')
+                problems.note(place, message(f"input_customers.read_as.{noun}", name=name, label=label))
     return list(rows.values())

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from pathlib import Path, PurePosixPath
 
-from appraisal.display import listed
 from appraisal.model.assembly import Model, catalogue_of
 from appraisal.problems import InputError, Place, Problem, Problems, nearest
 from appraisal.resources import TEMPLATES
+from appraisal.wording import foremost, message
 from appraisal.wording.phrasebook import Phrasebook, is_wording, phrasebook, shipped
 
 _MOST_NAMED = 5
@@ -26,9 +26,11 @@ def read_templates(folder: Path, place: Place, problems: Problems) -> dict[str, 
             try:
                 found[name] = path.read_text("utf-8-sig")
             except (OSError, UnicodeDecodeError):
-                problems.error(place, f'The template "{name}" cannot be read.', "Save it as UTF-8 text.")
+                told = message("input_wording.unreadable_template", file=name)
+                problems.error(place, told, message("input_wording.unreadable_template_remedy"))
     if not found and len(problems.errors) == errors:
-        problems.error(place, f'The folder "{folder.name}" holds no readable templates.', "Check its name.")
+        told = message("input_wording.no_templates", folder=folder.name)
+        problems.error(place, told, message("input_wording.no_templates_remedy"))
     try:
         phrasebook(found)
     except InputError as error:
@@ -36,10 +38,9 @@ def read_templates(folder: Path, place: Place, problems: Problems) -> dict[str, 
         return {}
     used = _in_use(found)
     if unused := [name for name in found if name not in used]:
+        files = foremost(unused, _MOST_NAMED)
         problems.note(
-            Place(),
-            f'These files in "{folder.name}" replace no template of this release, and are not used: '
-            f"{listed(unused, _MOST_NAMED)}.",
+            Place(), message("input_wording.unused_files", folder=folder.name, files=files, count=len(unused))
         )
     return {name: text for name, text in found.items() if name in used}
 
@@ -75,7 +76,8 @@ def unmatched_labels(book: Phrasebook, model: Model) -> list[Problem]:
     if not unknown:
         return []
     named = [
-        f'"{name}" (the nearest is "{nearest(name, known[kind])}")' for kind, name in unknown[:_MOST_NAMED]
+        message("input_wording.unused_label", name=name, nearest=nearest(name, known[kind]) or "")
+        for kind, name in unknown[:_MOST_NAMED]
     ]
-    names = listed([*named, *(name for _, name in unknown[_MOST_NAMED:])], _MOST_NAMED)
-    return [Problem("note", Place(), f"labels.toml has labels for what this run does not have: {names}.")]
+    names = foremost([*named, *(name for _, name in unknown[_MOST_NAMED:])], _MOST_NAMED)
+    return [Problem("note", Place(), message("input_wording.unused_labels", names=names))]

@@ -19,6 +19,7 @@ from appraisal.problems import Place, Problems, similar
 from appraisal.sheets import Sheet, match_field, raw_text, read_table, read_value
 from appraisal.sheets.header import is_words
 from appraisal.sheets.table import Field, Money
+from appraisal.wording import message
 
 SETTINGS = (
     Field("parameter_set", "Parameter set", "text", aliases=("parameters", "set")),
@@ -72,11 +73,13 @@ def rows_of_sheet(sheet: Sheet | None, problems: Problems) -> list[Row]:
         return []
     table = read_table(sheet, COLUMNS, problems, key="name")
     if "name" in table.columns and "value" not in table.columns:
-        problems.error(table.place, "There is no column of values.", "Head one column Name and one Value.")
+        told = message("input_parameters.no_values")
+        problems.error(table.place, told, message("input_parameters.no_values_remedy"))
         return []
     if "name" in table.columns and not table.length:
-        message = "This has headings and no rows, so the run has no parameters from it."
-        problems.warn(table.place, message, "Check that it was saved. If it is not needed, remove it.")
+        problems.warn(
+            table.place, message("input_parameters.no_rows"), message("input_settings.sheet.empty_remedy")
+        )
     rows = []
     for record in range(table.length):
         cells = {name: (column[record], table.locate(name, record)) for name, column in table.columns.items()}
@@ -99,7 +102,8 @@ def split_settings(rows: list[Row], problems: Problems) -> tuple[dict[str, tuple
         if (match := match_field(row.name, SETTINGS)) is None or match[1]:
             others.append(row)
         elif match[0].name in settings:
-            problems.error(row.name_place, f"{match[0].name} is given twice.", "Keep one of them.")
+            told = message("input_parameters.setting_twice", name=match[0].name)
+            problems.error(row.name_place, told, message("input_parameters.keep_one"))
         elif row.value is not None and (text := raw_text(row.value).strip()):
             settings[match[0].name] = (text, row.value_place)
     return settings, others
@@ -131,27 +135,26 @@ def named_rows(rows: list[Row], catalogue: Catalogue, problems: Problems) -> Ite
     for row in rows:
         found = _field_named(row.name, catalogue, fields)
         if found is None and _is_subheading(row):
-            message = f'Skipped "{row.name}", which is not a known parameter and has no value.'
-            problems.warn(row.name_place, message, "If it is a heading, start it with #.")
+            told = message("input_parameters.skipped", text=row.name)
+            problems.warn(row.name_place, told, message("input_parameters.skipped_remedy"))
         elif found is None:
             known = [*catalogue.inputs, *(setting.name for setting in SETTINGS)]
             hint = similar(row.name, known)
             remedy = (
-                f"The nearest known name is {hint}."
+                message("input_parameters.nearest", name=hint)
                 if hint
-                else "`appraisal new` writes a workbook with every name."
+                else message("input_parameters.see_new")
             )
-            problems.error(row.name_place, f'"{row.name}" is not a known parameter.', remedy)
+            problems.error(row.name_place, message("input_parameters.unknown", text=row.name), remedy)
         elif (key := found[0].name) in seen:
-            problems.error(
-                row.name_place, f"{key} is given twice, first at {seen[key]}.", "Keep one of them."
-            )
+            told = message("input_parameters.twice", name=key, place=seen[key])
+            problems.error(row.name_place, told, message("input_parameters.keep_one"))
         elif row.value is None and row.unit and not is_words(row.unit):
-            message = f"The value is blank, and {row.unit} stands in the place of its unit."
-            problems.error(row.value_place, message, "Move the number to this cell.")
+            told = message("input_parameters.value_as_unit", text=row.unit)
+            problems.error(row.value_place, told, message("input_parameters.value_as_unit_remedy"))
         elif found[1] and row.unit and found[1].casefold() != row.unit.casefold():
-            message = f'The name gives the unit "{found[1]}", and the unit column "{row.unit}".'
-            problems.error(row.name_place, message, "Keep one of them.")
+            told = message("input_parameters.two_units", in_name=found[1], in_column=row.unit)
+            problems.error(row.name_place, told, message("input_parameters.keep_one"))
         else:
             seen[key] = row.name_place
             yield cast(Input, catalogue.find(key)), found[1] or row.unit, row
@@ -162,7 +165,7 @@ def read_entry(
 ) -> Value | None:
     value = cast(Value | None, read_value(raw, field_of(node), place, problems, money=money, unit=unit))
     if value is not None and (fault := objection(node, value)):
-        problems.error(place, fault, "Correct it.")
+        problems.error(place, fault, message("input_parameters.correct"))
         return None
     return value
 
@@ -191,4 +194,5 @@ def refuse_empty_overrides(named: list[tuple[Input, str, Row]], problems: Proble
     """A blank cell leaves the set's value in place, but a flag with no value is a slip."""
     for _, _, row in named:
         if row.value is None or not str(row.value).strip():
-            problems.error(row.value_place, "No value is given.", f"Write {row.name}=VALUE.")
+            remedy = message("input_parameters.empty_flag_remedy", name=row.name)
+            problems.error(row.value_place, message("input_parameters.empty_flag"), remedy)

@@ -20,15 +20,9 @@ from appraisal.model.energy import bulk_energy_price, energy_cost_per_kwh
 from appraisal.model.options.grid import sanctioned_cost
 from appraisal.model.options.minigrid.physics import yearly_sun
 from appraisal.model.timing import demand_build_up_years
-from appraisal.model.village import households, ht_km, lt_km, population
+from appraisal.model.village import households, lt_km, population
 from appraisal.problems import Place, Problems
-
-# What a list may give in place of a column that it lacks.
-ALTERNATIVES = {
-    ht_km.name: "Or give a Network sheet, of segments or of grid points, or a map of the grid as grid_file.",
-    DOMESTIC.count.name: "Or give households or population, with connected_share and household_size.",
-    lt_km.name: "Or give lt_km_per_connection as a parameter.",
-}
+from appraisal.wording import message
 
 
 def values_in_use(precedence: Precedence, statements: Statements, catalogue: Model) -> dict[str, Floats]:
@@ -67,12 +61,11 @@ def check_programme_inputs(inputs: RunInputs, problems: Problems) -> None:
     model, settled = inputs.model, inputs.precedence.settled
     cost = settled.get(feeders.substation_cost.name)
     if cost and cost.values.any() and feeders.substation_cost not in model:
-        message = "There is no shared network, so no village bears any of substation_cost."
-        problems.warn(Place(), message, "To count it, add a Network sheet or give substation_share.")
+        told = message("input_programme.substation_unshared")
+        problems.warn(Place(), told, message("input_programme.substation_unshared_remedy"))
     origin = inputs.origin(demand_build_up_years, 0)
     if model.structure.demand_curve and origin and origin.by_user:
-        message = "Demand follows the demand curves, so demand_build_up_years only sets when growth starts."
-        problems.warn(origin.place, message)
+        problems.warn(origin.place, message("input_programme.build_up_with_curves"))
 
 
 def _refuse_sanctioned_costs(inputs: RunInputs, problems: Problems) -> None:
@@ -81,8 +74,8 @@ def _refuse_sanctioned_costs(inputs: RunInputs, problems: Problems) -> None:
         origin = inputs.origin(sanctioned_cost, first)
         problems.error(
             origin.place if origin else Place(),
-            "A sanctioned cost is for a village's own scheme, but here the villages share their lines.",
-            "Leave out the sanctioned costs, or leave out the network and give each village's km of line.",
+            message("input_programme.sanctioned_shared"),
+            message("input_programme.sanctioned_shared_remedy"),
         )
 
 
@@ -98,7 +91,8 @@ def _refuse_blank_years(inputs: RunInputs, problems: Problems) -> None:
     blank = (np.isnan(stated.values) | ~stated.by_user) & ~table.bad.get(year.key, np.array([False]))
     for row in map(int, np.flatnonzero(blank)[:MOST_CELLS]):
         place = table.locate(year.key if year.key in table.columns else "village", row)
-        problems.error(place, f"{year.key} is blank for {inputs.villages.names[row]}.", "Type the year.")
+        told = message("input_villages.blank", name=year.key, village=inputs.villages.names[row])
+        problems.error(place, told, message("input_programme.type_year"))
 
 
 def _refuse_half_coordinates(inputs: RunInputs, problems: Problems) -> None:
@@ -114,10 +108,9 @@ def _refuse_half_coordinates(inputs: RunInputs, problems: Problems) -> None:
         if node is feeders.longitude and serves_sun and not (has_column and other.key in table.columns):
             continue
         for row in map(int, np.flatnonzero(blank)[: MOST_CELLS if has_column else 1]):
-            message = f"{inputs.villages.names[row]} has a {other.key}, but no {node.key}."
-            problems.error(
-                table.locate(node.key, row) if has_column else table.place, message, "Give both, or neither."
-            )
+            told = message(f"input_programme.no_{node.key}", village=inputs.villages.names[row])
+            place = table.locate(node.key, row) if has_column else table.place
+            problems.error(place, told, message("input_programme.both_or_neither"))
 
 
 def _warn_of_free_line(inputs: RunInputs, problems: Problems) -> None:
@@ -131,13 +124,17 @@ def _warn_of_free_line(inputs: RunInputs, problems: Problems) -> None:
     ):
         return
     if (inputs.evaluation.value(lt_km) > 0).any():
-        message = f"lt_km adds no cost, as lt_cost_per_km is 0 in {inputs.setting.set_name}."
-        remedy = "To cost it by the km, give that price, and take the line out of connection_cost."
-        problems.warn(inputs.statements.villages.place, message, remedy)
+        told = message("input_programme.free_line", set=inputs.setting.set_name)
+        problems.warn(inputs.statements.villages.place, told, message("input_programme.free_line_remedy"))
 
 
 def _tell_of_estimates(inputs: RunInputs, problems: Problems) -> None:
-    for name, formula in inputs.model.customers.estimates.in_words.items():
+    estimates = inputs.model.customers.estimates
+    for name, rate in estimates.rates.items():
         if name in inputs.model.figures and inputs.evaluation.value(name).any():
-            message = f"{inputs.model[name].label}: not listed, so estimated as {formula}."
-            problems.note(inputs.statements.villages.place, message)
+            what = {lt_km.name: "line", DOMESTIC.count.name: "homes"}.get(name, "others")
+            homes = message(f"input_programme.homes_from.{estimates.homes_from}")
+            told = message(
+                f"input_programme.estimated.{what}", label=inputs.model[name], homes=homes, rate=rate.name
+            )
+            problems.note(inputs.statements.villages.place, told)

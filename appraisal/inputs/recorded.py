@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from appraisal.display import listed
 from appraisal.formula import Input
 from appraisal.inputs import fields
 from appraisal.inputs.precedence import at
@@ -21,6 +20,7 @@ from appraisal.parameters.loader import DEFAULT_SET, load_set, locate_set, shipp
 from appraisal.parameters.values import Entries, Entry, typed_at
 from appraisal.problems import Place, Problems
 from appraisal.sheets.table import Table
+from appraisal.wording import foremost, message
 
 MOST_TRANSFORMERS = 1000
 
@@ -61,8 +61,7 @@ def with_later_inputs(statements: Statements, known: Collection[str], problems: 
         if is_shipped or entry.origin.where != shipped.name
     }
     if later:
-        message = f"The workbook is older than {listed(list(later), 6)}, so this release's set fills the gap."
-        problems.note(Place(), message)
+        problems.note(Place(), message("input_parameters.older_workbook", names=foremost(list(later), 6)))
     return replace(statements, parameter_set=replace(recorded, entries=later | recorded.entries))
 
 
@@ -172,9 +171,10 @@ class _Editor:
         table, heading = self.statements.villages, fields.TRANSFORMERS.name
         assert isinstance(edit.value, float)
         if edit.value > MOST_TRANSFORMERS:
-            self._problems.error(
-                edit.place, f"{edit.node.key} must be at most {MOST_TRANSFORMERS:,}.", "Correct it."
+            told = message(
+                "input_parameters.too_many_transformers", name=edit.node.key, most=MOST_TRANSFORMERS
             )
+            self._problems.error(edit.place, told, message("input_parameters.correct"))
             return
         if heading not in table.columns:
             none = np.fromiter([()] * table.length, object)

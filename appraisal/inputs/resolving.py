@@ -39,6 +39,7 @@ from appraisal.model.structure import SunSource
 from appraisal.model.timing import grid_availability
 from appraisal.parameters.values import Entries, plant_entries
 from appraisal.problems import Problems
+from appraisal.wording import message
 
 
 def resolve(
@@ -54,7 +55,7 @@ def resolve(
     table = statements.villages
     if not table.length:
         if not problems.errors:
-            problems.error(table.place, "There are no villages.", "Fill in one row for each village.")
+            problems.error(table.place, message("input_villages.none"), message("input_villages.none_remedy"))
         problems.raise_errors()
     statements = converted(statements, scenario or {}, problems)
     with classes_and_items.refusing_taken_names(statements.named_at, table.place):

@@ -8,6 +8,7 @@ from appraisal.problems import Place, Problems, refusal
 from appraisal.sheets import Sheet, read_table
 from appraisal.sheets.headings import words_of
 from appraisal.sheets.table import Field
+from appraisal.wording import message
 
 SET_COLUMN = Field("parameter_set", "Parameter set", "text")
 
@@ -30,6 +31,7 @@ def set_named_in(sheet: Sheet, stated: tuple[str, Place] | None) -> dict[str, tu
         if name and named is None:
             named = (name, table.locate(SET_COLUMN.name, record))
         elif name and named and name.casefold() != named[0].casefold():
-            message = f'This names the set "{name}", but {named[1]} names "{named[0]}".'
-            raise refusal(table.locate(SET_COLUMN.name, record), message, "A run has one set: keep one name.")
+            told = message("input_settings.two_sets", name=name, place=named[1], other=named[0])
+            place = table.locate(SET_COLUMN.name, record)
+            raise refusal(place, told, message("input_settings.two_sets_remedy"))
     return {SET_COLUMN.name: named} if named else {}

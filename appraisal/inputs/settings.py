@@ -18,14 +18,14 @@ from appraisal.parameters.values import ParameterSet
 from appraisal.problems import Place, Problems, refusal
 from appraisal.sheets import Book
 from appraisal.version import FILE_FORMAT
-from appraisal.wording import Wording
+from appraisal.wording import Message, message
 
 Settings = Mapping[str, tuple[str, Place]]
 
-_WORDS = Wording("", "en")
 ANNEXES = ("formulas", "exit_rules")
 _PICTURES = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg"}
-_LARGEST_LOGO = 5_000_000
+_LARGEST_LOGO_MB = 5
+_LARGEST_LOGO = _LARGEST_LOGO_MB * 1_000_000
 
 
 def choose_set(
@@ -40,9 +40,8 @@ def choose_set(
     """The set, its file, and the settings less those that only repeat what the workbook came with."""
     version, place = settings.get("format_version", (str(FILE_FORMAT), Place()))
     if version.removesuffix(".0") not in map(str, range(1, FILE_FORMAT + 1)):
-        raise refusal(
-            place, f"The input is in format {version}, which this program does not read.", "Upgrade it."
-        )
+        told = message("input_settings.newer_format", version=version)
+        raise refusal(place, told, message("input_settings.newer_format_remedy"))
     if asked is not None:
         path = locate_set(asked)
     elif "parameter_set" in settings:
@@ -60,14 +59,14 @@ def choose_set(
     parameters = _in_users_money(parameters, own, untouched, has_exchange_rate, problems)
     for name, (shown, place) in untouched.items():
         if (used := getattr(parameters, name)) and used != shown:
-            message = f"{name} is as the sheet came, but {parameters.name} now gives {used}, which is used."
-            problems.warn(place, message, "Check that your own prices agree with it.")
+            told = message("input_prefilled.set_differs", name=name, set=parameters.name, value=used)
+            problems.warn(place, told, message("input_prefilled.check_prices"))
     return parameters, path, own
 
 
-def historical_notice() -> str:
+def historical_notice() -> Message:
     """For a run or a new workbook that names no set."""
-    return _WORDS.say("prices.historical", set=DEFAULT_SET, current=CURRENT_SETS)
+    return message("prices.historical", set=DEFAULT_SET, current=CURRENT_SETS)
 
 
 def _in_users_money(
@@ -80,25 +79,22 @@ def _in_users_money(
     currency, place = settings.get("currency", (parameters.currency, Place()))
     currency = parameters.currency if currency == parameters.currency_symbol else currency.upper()
     if not re.fullmatch("[A-Z]{3}", currency) and currency != parameters.currency:
-        raise refusal(
-            place, f'"{currency}" is not a currency code.', "Use three letters, such as INR or KES."
-        )
+        told = message("input_settings.currency_code", currency=currency)
+        raise refusal(place, told, message("input_settings.currency_code_remedy"))
     if currency != parameters.currency and has_exchange_rate:
         names = {"set": parameters.name, "quoted": parameters.currency, "currency": currency}
-        problems.note(place, _WORDS.say("prices.conversion.carried", **names))
+        problems.note(place, message("prices.conversion.carried", **names))
         parameters = _named_as(replace(parameters, quoted_in=parameters.currency), currency)
     elif currency != parameters.currency:
         year, year_place = {**untouched, **settings}.get("price_year", ("", place))
         if not year:
             problems.error(
-                place,
-                "The currency is changed, but no price year is given.",
-                "Give price_year too, or an exchange_rate.",
+                place, message("input_settings.no_price_year"), message("input_settings.no_price_year_remedy")
             )
         elif "price_year" in untouched:
-            message = f"The currency is changed, but the price year is still {year}."
-            problems.warn(year_place, message, "Type the year of your prices.")
-        problems.note(place, _WORDS.say("prices.conversion.dropped", set=parameters.name, currency=currency))
+            told = message("input_settings.old_price_year", year=year)
+            problems.warn(year_place, told, message("input_settings.old_price_year_remedy"))
+        problems.note(place, message("prices.conversion.dropped", set=parameters.name, currency=currency))
         parameters = _named_as(replace(in_currency(parameters, currency), price_year=year), currency)
     return replace(
         parameters, currency_symbol=settings.get("currency_symbol", (parameters.currency_symbol,))[0]
@@ -112,7 +108,7 @@ def _named_as(parameters: ParameterSet, currency: str) -> ParameterSet:
 
 def settle(parameters: ParameterSet, settings: Settings, book: Book, problems: Problems) -> Setting:
     texts = {name: text for name, (text, _) in settings.items()}
-    logo, templates = settings.get("logo"), settings.get("templates")
+    logo = settings.get("logo")
     return Setting(
         parameters.name,
         parameters.title,
@@ -125,17 +121,21 @@ def settle(parameters: ParameterSet, settings: Settings, book: Book, problems: P
         texts.get("title", ""),
         texts.get("author", ""),
         _logo(companion_file(*logo, book), logo[1], problems) if logo else None,
-        read_templates(companion_folder(*templates, book), templates[1], problems) if templates else {},
+        own_templates(settings, book, problems),
         _annexes(*settings["report_annexes"], problems) if "report_annexes" in settings else (),
     )
+
+
+def own_templates(settings: Settings, book: Book, problems: Problems) -> dict[str, str]:
+    named = settings.get("templates")
+    return read_templates(companion_folder(*named, book), named[1], problems) if named else {}
 
 
 def _annexes(text: str, place: Place, problems: Problems) -> tuple[str, ...]:
     named = set(re.findall(r"\w+", re.sub(r"exit[ -]rules", "exit_rules", text.casefold()))) - {"and", "none"}
     if unknown := named - {*ANNEXES, "all", "both"}:
-        problems.error(
-            place, f'The reports have no annex "{min(unknown)}".', "Give formulas, exit_rules or both."
-        )
+        told = message("input_settings.unknown_annex", name=min(unknown))
+        problems.error(place, told, message("input_settings.unknown_annex_remedy"))
     return tuple(each for each in ANNEXES if named & {each, "all", "both"})
 
 
@@ -144,16 +144,14 @@ def _logo(path: Path, place: Place, problems: Problems) -> tuple[bytes, str] | N
         with path.open("rb") as file:
             content = file.read(_LARGEST_LOGO + 1)
     except OSError:
-        problems.error(
-            place, f'The logo "{path.name}" cannot be read.', "Put it beside the input, or correct the name."
-        )
+        told = message("input_settings.logo_unread", file=path.name)
+        problems.error(place, told, message("input_settings.logo_unread_remedy"))
         return None
     kind = next((kind for mark, kind in _PICTURES.items() if content.startswith(mark)), None)
     if kind is None and path.suffix.casefold() == ".svg" and b"<svg" in content:
         kind = "image/svg+xml"
     if kind is None or len(content) > _LARGEST_LOGO:
-        problems.error(
-            place, f'The logo "{path.name}" is not a PNG, JPEG or SVG of up to 5 MB.', "Use one that is."
-        )
+        told = message("input_settings.logo_unfit", file=path.name, most=_LARGEST_LOGO_MB)
+        problems.error(place, told, message("input_settings.logo_unfit_remedy"))
         return None
     return content, kind

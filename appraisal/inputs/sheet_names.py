@@ -9,6 +9,7 @@ from pathlib import PurePath
 from appraisal.inputs import fields
 from appraisal.problems import Place, Problems, refusal, similar
 from appraisal.sheets import Book, Sheet
+from appraisal.wording import message
 
 # The first few parameters of a workbook for a present-day set. It is read as Parameters is.
 KEY_NUMBERS = "Key numbers"
@@ -50,8 +51,8 @@ def named_sheet(book: Book, name: str, problems: Problems) -> Sheet | None:
     """None where there is none, or it is empty."""
     sheet = None if book.is_single_table else book.sheet(name) or in_other_number(book).get(name)
     if sheet is not None and sheet.is_empty:
-        message = f"This is empty, so the run has no {name.lower()} from it."
-        problems.warn(sheet.place, message, "Check that it was saved. If it is not needed, remove it.")
+        told = message("input_settings.sheet.empty", sheet=name)
+        problems.warn(sheet.place, told, message("input_settings.sheet.empty_remedy"))
         return None
     return sheet
 
@@ -79,24 +80,20 @@ def list_sheets(
     if not lists and not others and (customers := book.sheet("Customers")) is not None:
         lists = lists_among([customers])
     if not lists:
-        message = "There is no sheet named Villages."
-        raise refusal(Place(book.name), message, "Give that name to the sheet of villages.")
+        told = message("input_settings.sheet.no_villages")
+        raise refusal(Place(book.name), told, message("input_settings.sheet.no_villages_remedy"))
     if not named and len(lists) == 1:
         problems.note(
-            lists[0].place, f'There is no sheet named Villages, so "{title_of(lists[0])}" is read as that.'
+            lists[0].place, message("input_settings.sheet.read_as_villages", sheet=title_of(lists[0]))
         )
     for sheet in others:
         if sheet in lists:
             continue
         if hint := similar(title_of(sheet), SHEETS[1:]):
-            remedy = f"If it is an input, name it {hint}"
+            remedy = message("input_settings.sheet.rename_as", name=hint)
         elif named:
-            remedy = "If it lists further villages, rename Villages too, so that all are read as one list"
+            remedy = message("input_settings.sheet.rename_villages")
         else:
-            remedy = "If it lists villages, give it a district's name and the headings of the other sheets"
-        problems.warn(
-            sheet.place,
-            f'The sheet "{title_of(sheet)}" is not read.',
-            f"{remedy}; if not, start its name with #.",
-        )
+            remedy = message("input_settings.sheet.name_as_district")
+        problems.warn(sheet.place, message("input_settings.sheet.unread", sheet=title_of(sheet)), remedy)
     return lists

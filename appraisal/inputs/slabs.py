@@ -14,6 +14,7 @@ from appraisal.sheets.cells import Typed
 from appraisal.sheets.headings import heading_key
 from appraisal.sheets.numerals import plain_characters
 from appraisal.sheets.table import Field, Money, Table
+from appraisal.wording import bare, message
 
 _NUMBER = r"\d[\d,.]*"
 _UNIT = r"(?P<unit>(?: ?(?:units?|kwh|यूनिट))?(?: ?(?:/|per|a) ?(?:month|year))?)"
@@ -51,10 +52,8 @@ def with_limits(table: Table, limit: Field, key: str, money: Money, problems: Pr
         whose = heading_key(table.columns[key][record])
         so_far = reached.get(whose, 0.0)
         if not so_far <= numbers.get("start", so_far) <= so_far + 1:
-            message = (
-                f'The slab "{raw_text(raw)}" does not start where the one before it ends, at {so_far:g}.'
-            )
-            problems.error(place, message, "List a class's slabs from 0 up, with no gap and no overlap.")
+            told = message("input_tariffs.slab_gap", slab=raw_text(raw), end=bare(so_far))
+            problems.error(place, told, message("input_tariffs.slab_gap_remedy"))
         limits[record] = so_far + numbers["more"] if "more" in numbers else numbers.get("end", math.nan)
         if not math.isnan(limits[record]):
             reached[whose] = limits[record]

@@ -18,7 +18,7 @@ from appraisal.model.conversion import price_index
 from appraisal.model.units import COUNT, MONEY
 from appraisal.parameters.currency import is_money
 from appraisal.problems import Place, Problems
-from appraisal.wording import Quantity
+from appraisal.wording import Message, Quantity, foremost, message
 
 # A price matters where its rise would move an NPV of some village by this share of the grid's costs there.
 _SHARE_THAT_MATTERS = 0.01
@@ -140,9 +140,8 @@ def _shown(inputs: RunInputs, price: SetValue) -> str:
     return words.listed([words.given(float(value), price.node.unit) for value in price.values], 2)
 
 
-def _named(inputs: RunInputs, nodes: Collection[Input]) -> str:
-    words = inputs.setting.words
-    return words.listed([words.say("prices.named", node=node, name=node.key) for node in nodes], _MOST_NAMED)
+def _named(nodes: Collection[Input]) -> tuple[Message, ...]:
+    return foremost([message("prices.named", node=node, name=node.key) for node in nodes], _MOST_NAMED)
 
 
 def _cells(inputs: RunInputs, prices: list[SetValue]) -> list[Place]:
@@ -162,18 +161,33 @@ def _tell(
     """These come before all other remarks."""
     words, told = inputs.setting.words, Problems()
     if found.withholds_verdict:
-        told.warn(Place(), words.tell(found, "headline"), words.tell(found, "reason"))
+        told.warn(
+            Place(),
+            message("prices.stale.withheld.headline", year=found.year, set_year=found.set_year),
+            message(
+                "prices.stale.withheld.reason", year=found.year, count=found.count, foremost=found.foremost
+            ),
+        )
     for price in found.prices:
+        said = words.message(
+            "prices.stale_price",
+            node=price.node,
+            name=price.name,
+            value=price.value,
+            year=price.year,
+            rise=price.rise,
+            effect=price.effect,
+        )
         for cell in _cells(inputs, stale[price.node]) or [Place()]:
-            told.warn(cell, words.tell(price), words.say("prices.retype", year=found.year))
+            told.warn(cell, said, message("prices.retype", year=found.year))
     if own:
-        message = words.tell(LeftOut(tuple(own), found.year))
+        said = message("prices.left_out", options=tuple(own), count=len(own), year=found.year)
         first = [nodes[0] for nodes in own.values()]
         lacking = dict.fromkeys([*first, *(node for nodes in own.values() for node in nodes)])
-        told.warn(Place(), message, words.say("prices.to_compare", prices=_named(inputs, lacking)))
+        told.warn(Place(), said, message("prices.to_compare", prices=_named(lacking)))
     named = {*(price.node for price in found.prices), *(node for nodes in own.values() for node in nodes)}
     if others := [node for node in stale if node not in named]:
-        told.note(Place(), words.say("prices.slight", year=found.set_year, prices=_named(inputs, others)))
+        told.note(Place(), message("prices.slight", year=found.set_year, prices=_named(others)))
     problems.found[:0] = told.found
 
 
@@ -193,16 +207,16 @@ def warn_of_multiples(inputs: RunInputs, problems: Problems) -> set[Input]:
             np.broadcast_to(each, len(multiples))[row] for each in (settled.values, settled.from_set)
         )
         origin, rows = inputs.origin(node, row), np.flatnonzero(multiples >= _SEVERAL_TIMES)
-        message = words.say(
+        told = words.message(
             "prices.multiple",
             node=node,
             name=node.key,
-            typed=words.given(float(typed), node.unit),
+            typed=Quantity(float(typed), node.unit, exact=True),
             times=round(multiples[row]),
-            in_set=words.given(float(in_set), node.unit),
+            in_set=Quantity(float(in_set), node.unit, exact=True),
             year=parameters.price_year,
             others=tuple(others)[:3],
         )
         concerned = rows if len(rows) < len(multiples) else ()
-        problems.warn(origin.place if origin else Place(), message, words.say("prices.not_mixed"), concerned)
+        problems.warn(origin.place if origin else Place(), told, message("prices.not_mixed"), concerned)
     return set(high)

@@ -23,6 +23,7 @@ from appraisal.problems import Problems
 from appraisal.sheets import Sheet, raw_text, read_table
 from appraisal.sheets.quantities import is_dash
 from appraisal.sheets.table import Field, Money, Table, Trust
+from appraisal.wording import Message, Text, message
 
 
 def _amount(name: str, label: str, unit: str, *aliases: str) -> Field:
@@ -66,17 +67,17 @@ def read_tariffs(
     columns.append(replace(slab, aliases=_SLAB_HEADINGS, trust=Trust.OTHER_NAME))
     table = read_table(sheet, columns, problems, key=CLASS.name, money=money)
     table = with_limits(table, UP_TO, CLASS.name, money, problems)
-    keys = class_keys(classes)
+    keys, labels = class_keys(classes), {each.key: each.label for each in all_classes(classes)}
     by_class: dict[str, list[int]] = {}
     for record, name in enumerate(table.columns.get(CLASS.name, ())):
         if (key := keys.get(spelling(name))) is not None:
             by_class.setdefault(key, []).append(record)
         elif name:
-            remedy = (
-                f"Use one of {', '.join(each.key for each in all_classes(classes))}, or add it to Customers."
-            )
-            problems.error(table.locate(CLASS.name, record), f'"{name}" is not a class of customer.', remedy)
-    read = [] if table.bad else [_Rows(table, *each, problems).tariff() for each in by_class.items()]
+            told = message("input_customers.unknown_class", name=name)
+            remedy = message("input_tariffs.unknown_class_remedy", classes=tuple(labels))
+            problems.error(table.locate(CLASS.name, record), told, remedy)
+    rows = (_Rows(table, key, labels[key], records, problems) for key, records in by_class.items())
+    read = [] if table.bad else [each.tariff() for each in rows]
     found = [each for each in read if each is not None]
     return tuple(form for form, _ in found), {key: entry for _, own in found for key, entry in own.items()}
 
@@ -95,8 +96,9 @@ def _hour(cell: object) -> int | None:
 class _Rows:
     """The rows of one class."""
 
-    def __init__(self, table: Table, key: str, records: list[int], problems: Problems) -> None:
+    def __init__(self, table: Table, key: str, label: str, records: list[int], problems: Problems) -> None:
         self.table, self.key, self.records, self.problems = table, key, records, problems
+        self.customers = Text(label)
 
     def having(self, *columns: Field) -> list[int]:
         def is_filled(cell: object) -> bool:
@@ -105,30 +107,30 @@ class _Rows:
         present = [self.table.columns[each.name] for each in columns if each.name in self.table.columns]
         return [record for record in self.records if any(is_filled(cells[record]) for cells in present)]
 
-    def refuse(self, column: Field, record: int, message: str, remedy: str) -> None:
+    def refuse(self, column: Field, record: int, told: Message, remedy: Message) -> None:
         name = column.name if column.name in self.table.columns else CLASS.name
-        self.problems.error(self.table.locate(name, record), message, remedy)
+        self.problems.error(self.table.locate(name, record), told, remedy)
 
     def tariff(self) -> tuple[TariffForm, Entries] | None:
         errors = len(self.problems.errors)
         timed, priced = self.having(FROM_HOUR, TO_HOUR), self.having(PRICE)
         for record in sorted({*timed, *self.having(UP_TO)} - set(priced)):
-            self.refuse(PRICE, record, "This row has no price.", "Type it; type 0 if these kWh are free.")
+            told = message("input_tariffs.no_price")
+            self.refuse(PRICE, record, told, message("input_tariffs.no_price_remedy"))
         fee, demand = self._once(FEE), self._once(DEMAND)
         blocks, periods = (
             self._blocks([each for each in priced if each not in timed]),
             self._periods(timed, priced),
         )
         if len(priced) > _MOST_ROWS:
-            self.refuse(
-                PRICE, priced[-1], f"The {self.key} tariff has over {_MOST_ROWS} prices.", "Merge some."
-            )
+            told = message("input_tariffs.too_many", customers=self.customers, most=_MOST_ROWS)
+            self.refuse(PRICE, priced[-1], told, message("input_tariffs.too_many_remedy"))
         if len(self.problems.errors) > errors or not (fee or demand or priced):
             return None
         if not priced:
-            message = f"The {self.key} tariff has no price per kWh, so its kWh are not charged for."
-            remedy = "Type a price; type 0 if the fee covers all use."
-            self.problems.warn(self.table.locate(CLASS.name, self.records[0]), message, remedy)
+            told = message("input_tariffs.uncharged", customers=self.customers)
+            remedy = message("input_tariffs.uncharged_remedy")
+            self.problems.warn(self.table.locate(CLASS.name, self.records[0]), told, remedy)
         form = TariffForm(self.key, bool(fee), bool(demand), len(blocks), tuple(periods))
         tariff = Tariff(form)
         cells: list[tuple[list[Input], Field, list[int]]] = [
@@ -156,8 +158,8 @@ class _Rows:
         records = self.having(column)
         for record in records[1:]:
             if self.table.columns[column.name][record] != self.table.columns[column.name][records[0]]:
-                message = f"The {self.key} class has more than one {column.label.lower()}."
-                self.refuse(column, record, message, "Keep one: it applies whatever the use.")
+                told = message(f"input_tariffs.several.{column.name}", customers=self.customers)
+                self.refuse(column, record, told, message("input_tariffs.several_remedy"))
         return records[:1]
 
     def _blocks(self, records: list[int]) -> list[int]:
@@ -165,11 +167,11 @@ class _Rows:
         closed = [record for record in records if record in self.having(UP_TO)]
         unlimited = [record for record in records if record not in closed]
         if closed and not unlimited:
-            message = f"The {self.key} tariff has no price beyond its last block."
-            self.refuse(UP_TO, closed[-1], message, "Add a row with a price and no limit.")
+            told = message("input_tariffs.no_last_block", customers=self.customers)
+            self.refuse(UP_TO, closed[-1], told, message("input_tariffs.no_last_block_remedy"))
         for record in unlimited[1:]:
-            message = f"The {self.key} tariff has two prices with no limit and no hours."
-            self.refuse(PRICE, record, message, "Give every block but the last its up_to_kwh.")
+            told = message("input_tariffs.two_last_blocks", customers=self.customers)
+            self.refuse(PRICE, record, told, message("input_tariffs.two_last_blocks_remedy"))
         return [*closed, *unlimited]
 
     def _periods(self, records: list[int], priced: list[int]) -> list[tuple[int, int]]:
@@ -180,20 +182,20 @@ class _Rows:
                 for each in (FROM_HOUR, TO_HOUR)
             )
             if start is None or end is None or start == end:
-                message = "A time of use needs two different whole hours."
-                self.refuse(
-                    FROM_HOUR if start is None else TO_HOUR, record, message, "Write them as 18 and 22."
-                )
+                told, remedy = message("input_tariffs.hours"), message("input_tariffs.hours_remedy")
+                self.refuse(FROM_HOUR if start is None else TO_HOUR, record, told, remedy)
                 return []
             if record in self.having(UP_TO):
-                message = "This row is both a block and a time of use."
-                self.refuse(UP_TO, record, message, "Give each a row of its own.")
+                told = message("input_tariffs.block_and_hours")
+                self.refuse(UP_TO, record, told, message("input_tariffs.block_and_hours_remedy"))
             if (covered & hours_in((start, end))).any():
-                message = f"These hours overlap others of the {self.key} tariff."
-                self.refuse(FROM_HOUR, record, message, "Give each hour one price.")
+                told = message("input_tariffs.overlap", customers=self.customers)
+                self.refuse(FROM_HOUR, record, told, message("input_tariffs.overlap_remedy"))
             covered |= hours_in((start, end))
             periods.append((start, end))
         if records and records == priced and not covered.all():
-            message = f"The {self.key} tariff has no price at {covered.argmin()}:00."
-            self.refuse(FROM_HOUR, records[0], message, "Add a row with a price and no hours, for the rest.")
+            told = message(
+                "input_tariffs.unpriced_hour", customers=self.customers, hour=int(covered.argmin())
+            )
+            self.refuse(FROM_HOUR, records[0], told, message("input_tariffs.unpriced_hour_remedy"))
         return periods

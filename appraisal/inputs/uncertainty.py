@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from appraisal.display import listed
 from appraisal.formula import Input
 from appraisal.inputs.parameter_sheet import Row, read_entry
 from appraisal.inputs.run_inputs import RunInputs
@@ -16,6 +15,7 @@ from appraisal.inputs.statements import Uncertainty
 from appraisal.problems import Problems
 from appraisal.sheets import read_value
 from appraisal.sheets.table import Field, Money
+from appraisal.wording import bare, message
 
 # The cells that each needs.
 DISTRIBUTIONS = {
@@ -36,19 +36,18 @@ def read_uncertainty(
     if not name and not filled:
         return None
     if name not in DISTRIBUTIONS:
-        message = (
-            f'"{text}" is not a distribution.' if name else f"{node.key} has a spread but no distribution."
+        told = (
+            message("input_risk.unknown", text=text) if name else message("input_risk.unnamed", name=node.key)
         )
-        problems.error(place, message, f"Name one of {', '.join(DISTRIBUTIONS)}.")
+        problems.error(place, told, message("input_risk.name_one", names=tuple(DISTRIBUTIONS)))
         return None
     if node.choices or node.shape != "single" or node.unit.symbol == "flag":
-        problems.error(
-            place, f"{node.key} is not a single quantity, so it cannot be drawn.", "Clear the cell."
-        )
+        told = message("input_risk.not_a_quantity", name=node.key)
+        problems.error(place, told, message("input_risk.not_a_quantity_remedy"))
         return None
     if filled != set(DISTRIBUTIONS[name]):
-        message = f"A {name} distribution takes {' and '.join(DISTRIBUTIONS[name])}, and nothing else."
-        problems.error(place, message, "A deviation is a share of the value; low and high are in its unit.")
+        told = message("input_risk.wrong_cells", distribution=name, cells=DISTRIBUTIONS[name])
+        problems.error(place, told, message("input_risk.wrong_cells_remedy"))
         return None
     if "deviation" in filled:
         raw, cell = row.others["deviation"]
@@ -57,10 +56,11 @@ def read_uncertainty(
     low, high = (read_entry(node, *row.others[key], unit, money, problems) for key in ("low", "high"))
     if not (isinstance(low, float) and isinstance(high, float)):
         if "auto" in (low, high):
-            problems.error(place, "The ends of a distribution cannot be auto.", "Give two numbers.")
+            problems.error(place, message("input_risk.auto_end"), message("input_risk.auto_end_remedy"))
         return None
     if low >= high:
-        problems.error(row.others["low"][1], "The low end is not below the high end.", "Correct one of them.")
+        told = message("input_risk.ends_reversed")
+        problems.error(row.others["low"][1], told, message("input_risk.ends_reversed_remedy"))
         return None
     return Uncertainty(name, None, low, high, place)
 
@@ -75,8 +75,8 @@ def centred(inputs: RunInputs, problems: Problems) -> dict[str, Uncertainty]:
         values = inputs.evaluation.column(key) if key in reach else np.array([np.nan])
         known = np.unique(values[~np.isnan(values)])
         if not len(known) or (spread.deviation is not None and not known.any()):
-            why = "has no value to vary" if key in reach else "does not enter the five stages"
-            problems.warn(spread.place, f"The distribution of {key} is not used: it {why}.")
+            why = "input_risk.nothing_to_vary" if key in reach else "input_risk.moves_nothing"
+            problems.warn(spread.place, message(why, name=key))
             continue
         masks = [
             node.key
@@ -87,18 +87,19 @@ def centred(inputs: RunInputs, problems: Problems) -> dict[str, Uncertainty]:
             and node.key in reach
         ]
         if masks:
-            message = f"The distribution of {key} does not reach {listed(masks)} where adopted."
-            problems.warn(spread.place, message, "Put it beside the adopted figure, or set that to auto.")
+            told = message("input_risk.masked", name=key, adopted=masks)
+            problems.warn(spread.place, told, message("input_risk.masked_remedy"))
         if spread.low is not None and spread.high is not None:
             general = (statements.parameter_set.entries | statements.parameters).get(key)
             around = float(known[0]) if len(known) == 1 else general.value if general else None
             if not isinstance(around, float):
-                message = f"{key} differs between villages, so one low and one high cannot fit them all."
-                problems.error(spread.place, message, "Use a normal or lognormal distribution.")
+                told = message("input_risk.differs", name=key)
+                problems.error(spread.place, told, message("input_risk.differs_remedy"))
                 continue
             if not spread.low <= around <= spread.high:
-                message = f"{key} is {around:g}, outside its range of {spread.low:g} to {spread.high:g}."
-                problems.error(spread.place, message, "Correct the value or the range.")
+                low, high = bare(spread.low), bare(spread.high)
+                told = message("input_risk.outside", name=key, value=bare(around), low=low, high=high)
+                problems.error(spread.place, told, message("input_risk.outside_remedy"))
             spread = replace(spread, around=around)
         spreads[key] = spread
     return spreads | {

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from appraisal.display import listed
 from appraisal.inputs import fields
 from appraisal.inputs.layers import ByGroup, Columns
 from appraisal.inputs.statements import Statements
@@ -19,10 +18,12 @@ from appraisal.model import transformers
 from appraisal.parameters.values import Entries
 from appraisal.problems import Place, Problems, similar
 from appraisal.sheets.table import Table
+from appraisal.wording import bare, foremost, message, quoted
 
 Texts = NDArray[np.object_]
 # One fault in a long list is told cell by cell only so often.
 MOST_CELLS = 50
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -94,36 +95,42 @@ def _unlisted(names: Texts, known: Collection[str]) -> dict[str, NDArray[np.intp
 def remark_on_regions(statements: Statements, villages: Villages, problems: Problems) -> None:
     table, parameters = statements.villages, statements.parameter_set
     known = [*parameters.regions, *statements.regions]
-    _warn_of_near_misses("region", villages.regions, statements.regions, parameters.regions, problems)
+    _warn_of_near_misses(
+        "input_villages.region.unused", villages.regions, statements.regions, parameters.regions, problems
+    )
     _warn_of_unused_regions(statements, villages, problems)
     unlisted = _unlisted(villages.regions, known)
     if not unlisted or not any([*parameters.regions.values(), *statements.regions.values()]):
         return
     rows = np.sort(np.concatenate(list(unlisted.values())))
-    whose = f", which are those of {parameters.home_region}" if parameters.home_region else ""
-    named = [f'"{name}"' for name in unlisted if name]
-    kinds = ["no region"] * ("" in unlisted) + [f"a region that is not listed ({listed(named, 5)})"] * bool(
-        named
+    named = [name for name in unlisted if name]
+    lacking = "blank" if not named else "blank_or_unlisted" if "" in unlisted else "unlisted"
+    told = message(
+        f"input_villages.region.{'of_home' if parameters.home_region else 'general'}.{lacking}",
+        regions=foremost(quoted(named), _MOST_NAMED),
+        set=parameters.name,
+        home=parameters.home_region,
     )
-    message = f"A village with {' or '.join(kinds)} takes the general values of {parameters.name}{whose}."
     if (below := _blank_below_a_region(villages.regions, unlisted, parameters.home_region)) is not None:
         problems.warn(
             table.locate(fields.REGION.name, below),
-            f'The region is blank here, and is not taken to be "{villages.regions[below - 1]}" as above.',
-            "If it is meant to be, fill it in on every row.",
+            message("input_villages.region.blank_below", above=villages.regions[below - 1]),
+            message("input_villages.region.blank_below_remedy"),
             unlisted[""],
         )
     if not named:
-        problems.note(table.place, message, rows)
+        problems.note(table.place, told, rows)
         return
     slips = [
         match for name in list(unlisted)[:MOST_CELLS] for match in get_close_matches(name, known, 1, 0.75)
     ]
-    remedy = f"Is {listed(slips, 3)} meant? If not, add" if slips else "For other values, add"
-    first = int(next(found for name, found in unlisted.items() if name)[0])
-    problems.warn(
-        table.locate(fields.REGION.name, first), message, f"{remedy} a row to the Regions sheet.", rows
+    remedy = (
+        message("input_villages.region.is_meant", regions=foremost(list(dict.fromkeys(slips)), 3))
+        if slips
+        else message("input_villages.region.add_row")
     )
+    first = int(next(found for name, found in unlisted.items() if name)[0])
+    problems.warn(table.locate(fields.REGION.name, first), told, remedy, rows)
 
 
 def _blank_below_a_region(regions: Texts, unlisted: Mapping[str, NDArray[np.intp]], home: str) -> int | None:
@@ -135,7 +142,7 @@ def _blank_below_a_region(regions: Texts, unlisted: Mapping[str, NDArray[np.intp
 
 
 def _warn_of_near_misses(
-    what: str, names: Texts, typed: Mapping[str, Entries], of_set: Collection[str], problems: Problems
+    key: str, names: Texts, typed: Mapping[str, Entries], of_set: Collection[str], problems: Problems
 ) -> None:
     """A new row that no village names, while some name one like it and so take the set's values."""
     known = set(map(fields.folded, of_set))
@@ -148,8 +155,8 @@ def _warn_of_near_misses(
         if own not in used and (alike := alike or get_close_matches(own, from_set, 1, 0.8)):
             problems.warn(
                 next(iter(entries.values())).origin.place,
-                f'No village has the {what} "{name}", so this row is not used.',
-                f'If "{used[alike[0]]}" is meant, spell it so.',
+                message(key, names=quoted([name]), count=1),
+                message("input_villages.spell_so", name=used[alike[0]]),
             )
 
 
@@ -171,15 +178,12 @@ def _warn_of_unused_regions(statements: Statements, villages: Villages, problems
         for heading, texts in villages.others.items()
         if not unused.isdisjoint(map(fields.folded, pd.unique(texts)))
     )
-    remedy = 'Check the spelling, and that the list has a column "region".'
+    remedy = message("input_villages.region.check_spelling")
     if (heading := next(having, None)) is not None:
-        remedy = (
-            f'To use "{heading}" as the region, give it the meaning region in a Columns sheet, or with '
-            f'--column "{heading}=region".'
-        )
-    names = listed([f'"{name}"' for name in places], 5)
-    which = f"region {names}, so this row is" if len(places) == 1 else f"regions {names}, so their rows are"
-    problems.warn(next(iter(places.values())), f"No village has the {which} not used.", remedy)
+        remedy = message("input_villages.region.use_column", heading=heading)
+    names = foremost(quoted(places), _MOST_NAMED)
+    told = message("input_villages.region.unused", names=names, count=len(places))
+    problems.warn(next(iter(places.values())), told, remedy)
 
 
 def unknown_crop_changes(
@@ -188,22 +192,27 @@ def unknown_crop_changes(
     """Reports names that are not listed: an error where a village needs the gain. Gives those villages."""
     known = [*statements.parameter_set.crops, *statements.crops]
     _warn_of_near_misses(
-        "crop change", villages.crop_changes, statements.crops, statements.parameter_set.crops, problems
+        "input_villages.crop.unused",
+        villages.crop_changes,
+        statements.crops,
+        statements.parameter_set.crops,
+        problems,
     )
     refused = np.zeros(len(villages), dtype=bool)
     for name, rows in list(_unlisted(villages.crop_changes, [*known, ""]).items())[:MOST_CELLS]:
-        message = f'The crop change "{name}" is not listed'
-        remedy = f'The nearest is "{hint}"; or add' if (hint := similar(name, known)) else "Add"
-        remedy += " a row for it to the Crops sheet."
+        remedy = (
+            message("input_villages.crop.nearest", name=hint)
+            if (hint := similar(name, known))
+            else message("input_villages.crop.add_row")
+        )
+        told = message("input_villages.crop.unlisted", name=name)
         needy = rows[lacks_gain[rows]]
         refused[needy] = True
         for row in needy[: problems.most(MOST_CELLS)]:
-            problems.error(
-                statements.villages.locate(fields.CROP_CHANGE.name, int(row)), f"{message}.", remedy
-            )
+            problems.error(statements.villages.locate(fields.CROP_CHANGE.name, int(row)), told, remedy)
         if not len(needy):
             place = statements.villages.locate(fields.CROP_CHANGE.name, int(rows[0]))
-            problems.warn(place, f"{message}, so it serves only as a label.", remedy, rows)
+            problems.warn(place, message("input_villages.crop.only_a_label", name=name), remedy, rows)
     return refused
 
 
@@ -212,9 +221,9 @@ def transformer_counts(table: Table, priced: Collection[float], problems: Proble
     heading = fields.TRANSFORMERS.name
     if heading not in table.columns:
         if priced:
-            message = "There is no column of transformers, so no village gets a new one."
+            told = message("input_villages.transformers.no_column")
             problems.warn(
-                table.place, message, f"Add {heading}; leave it blank where there is spare capacity."
+                table.place, told, message("input_villages.transformers.no_column_remedy", name=heading)
             )
         none = {transformers.count_of(rating).name: np.zeros(1) for rating in priced}
         return Columns(none, {}, partial(_whole_sheet, table.place))
@@ -223,15 +232,15 @@ def transformer_counts(table: Table, priced: Collection[float], problems: Proble
     def counted(rating: float) -> NDArray[np.float64]:
         return np.array([ratings.count(rating) for ratings in distinct], dtype=np.float64)[member]
 
-    choice = (
-        f"Use one of {', '.join(f'{each:g}' for each in sorted(priced))} kVA, or give" if priced else "Give"
-    )
+    choice = [bare(each) for each in sorted(priced)]
     for rating in sorted({rating for ratings in distinct for rating in ratings} - {0, *priced})[:MOST_CELLS]:
-        remedy = f"{choice} {transformers.price_of(rating).name} as a parameter."
+        told = message("input_villages.transformers.unpriced", kva=bare(rating))
+        price = transformers.price_of(rating)
+        remedy = message(
+            "input_villages.transformers.unpriced_remedy", ratings=choice, count=len(choice), name=price.name
+        )
         for row in np.flatnonzero(counted(rating))[: problems.most(MOST_CELLS)]:
-            problems.error(
-                table.locate(heading, int(row)), f"A {rating:g} kVA transformer has no price.", remedy
-            )
+            problems.error(table.locate(heading, int(row)), told, remedy)
     counts = {transformers.count_of(rating).name: counted(rating) for rating in priced}
     return Columns(counts, {}, table.locate, heading)
 

@@ -9,6 +9,7 @@ from appraisal.inputs.precedence import Precedence
 from appraisal.model.budget import MOST_BUDGET_YEARS, budget, budget_by_year
 from appraisal.parameters.values import Entries, Entry
 from appraisal.problems import Problems
+from appraisal.wording import bare, message
 
 
 def with_total_budget(entries: Entries, problems: Problems) -> Entries:
@@ -18,11 +19,12 @@ def with_total_budget(entries: Entries, problems: Problems) -> Entries:
         return entries
     total, typed = math.fsum(years.value), entries.get(budget.key)
     if not 0 < len(years.value) <= MOST_BUDGET_YEARS:
-        message = f"The budget is given for {len(years.value):,} years."
-        problems.error(years.origin.place, message, f"Give one amount a year, for up to {MOST_BUDGET_YEARS}.")
+        told = message("input_programme.budget_years", count=len(years.value))
+        remedy = message("input_programme.budget_years_remedy", most=MOST_BUDGET_YEARS)
+        problems.error(years.origin.place, told, remedy)
     if typed is not None and isinstance(typed.value, float) and not math.isclose(typed.value, total):
-        message = f"The budget is {typed.value:,.0f}, but its years add up to {total:,.0f}."
-        problems.error(typed.origin.place, message, "Keep only the amounts by year, or only the total.")
+        told = message("input_programme.budget_sum", budget=bare(typed.value, 0), total=bare(total, 0))
+        problems.error(typed.origin.place, told, message("input_programme.budget_sum_remedy"))
     return {budget.key: Entry(total, years.origin)} | entries
 
 

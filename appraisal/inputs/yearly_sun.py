@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
-from appraisal.display import listed
 from appraisal.inputs.layers import Floats, Mask, Stated
 from appraisal.inputs.precedence import Precedence, Settled
 from appraisal.inputs.solar_geometry import monthly_sun_on_panels, yearly_sun_above_air
@@ -19,6 +19,7 @@ from appraisal.model.options.minigrid.equipment import PANELS
 from appraisal.model.options.minigrid.physics import MONTHLY_SUN, yearly_sun
 from appraisal.parameters.values import Entries, Origin
 from appraisal.problems import Place, Problems
+from appraisal.wording import Message, foremost, joined, message
 
 # Nearer the poles the equations fail, as the winter has hardly any day.
 _MOST_DEGREES = 60
@@ -26,8 +27,7 @@ _MOST_DEGREES = 60
 _CLEAREST = 0.85
 # In place of the sun of a village that is refused, so that its twelve months are not refused as well.
 _REFUSED = 1.0
-_YEARLY, _MEANS = "The yearly sun (sun_yearly)", "the monthly sun (sun_jan to sun_dec)"
-_SOURCE = "Worked out from the yearly sun and the latitude"
+_SOURCE = "input_sun.source"
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,12 @@ class SpreadSun:
     def origin(self, key: str, village: int) -> Origin:
         origin = self.stated_in.origin(yearly_sun, village)
         assert origin is not None
-        return replace(origin, source=_SOURCE)
+        return replace(origin, source=_source())
+
+
+@cache
+def _source() -> Message:
+    return message(_SOURCE)
 
 
 def spread_sun(
@@ -74,15 +79,16 @@ def without_months(entries: Entries) -> tuple[Entries, Entries]:
     if yearly_sun.key not in entries:
         return entries, {}
     months = {month.key: entries[month.key] for month in MONTHLY_SUN if month.key in entries}
-    typed = {key: entry for key, entry in months.items() if entry.origin.source != _SOURCE}
+    typed = {
+        key: entry for key, entry in months.items() if getattr(entry.origin.source, "key", "") != _SOURCE
+    }
     return {key: entry for key, entry in entries.items() if key not in months}, typed
 
 
 def warn_of_no_sun(model: Model, problems: Problems) -> None:
     """A set may price a mini-grid and leave the sun to the user."""
     if frozenset(month.name for month in MONTHLY_SUN) in model.not_appraised.values():
-        remedy = f"Give the yearly sun on level ground (sun_yearly) with latitude, or {_MEANS}."
-        problems.warn(Place(), "No mini-grid is appraised, because no sun is given.", remedy)
+        problems.warn(Place(), message("input_sun.no_sun"), message("input_sun.no_sun_remedy"))
 
 
 class _YearlySun:
@@ -112,19 +118,15 @@ class _YearlySun:
         holds: Mask = is_given & (self._layer >= self._month_layers)
         tied = _in_any_month(holds & self._typed & (self._layer == self._month_layers))
         for place, whom in self._by_cell(tied).items():
-            message = f"{_YEARLY} and {_MEANS} are both given{whom}."
-            self._problems.error(place, message, "Clear one. Twelve means are better: they know the rains.")
+            self._problems.error(place, _about("both", whom), message("input_sun.both_remedy"))
         for rows, outcome in (
-            (_in_any_month(holds & self._typed) & ~tied, "The yearly sun is more specific, so it is used."),
-            (
-                _in_any_month(is_given & ~holds),
-                "The months that are given are more specific, so they are used.",
-            ),
+            (_in_any_month(holds & self._typed) & ~tied, "input_sun.yearly_is_used"),
+            (_in_any_month(is_given & ~holds), "input_sun.months_are_used"),
         ):
             if rows.any():
-                message = f"{_YEARLY} and {_MEANS} are both given{self._whom(rows)}. {outcome}"
-                remedy = "Clear one, if that is not what you meant."
-                self._problems.warn(self._place(int(rows.argmax())), message, remedy, _concerned(rows))
+                told = joined(_about("both", self._whom(rows)), message(outcome))
+                remedy = message("input_sun.clear_one")
+                self._problems.warn(self._place(int(rows.argmax())), told, remedy, _concerned(rows))
         return holds
 
     def spread(self, used: Mask) -> Floats:
@@ -137,29 +139,18 @@ class _YearlySun:
         for rows, fault, remedy in (
             (
                 lacking & ~self._table.bad.get(latitude.key, np.array([False])),
-                "needs a latitude",
-                "Give latitude in degrees, south negative: as a column, or once in the Parameters sheet.",
+                "no_latitude",
+                "input_sun.no_latitude_remedy",
             ),
-            (
-                polar,
-                f"cannot be spread over the months beyond {_MOST_DEGREES} degrees of latitude",
-                f"Check the latitude, or give {_MEANS}.",
-            ),
-            (
-                too_bright,
-                "is more than reaches the ground at the latitude given",
-                "Check the latitude, and that this is the sun on level ground (GHI) in kWh/m² a year.",
-            ),
+            (polar, "polar", "input_sun.polar_remedy"),
+            (too_bright, "too_bright", "input_sun.too_bright_remedy"),
         ):
             for place, whom in self._by_cell(rows, once=given is None).items():
-                self._problems.error(place, f"{_YEARLY}{whom} {fault}.", remedy)
+                self._problems.error(place, _about(fault, whom, degrees=_MOST_DEGREES), message(remedy))
         if sound.any():
-            message = (
-                f"{_YEARLY} is taken as on level ground, and spread over the months by the sun's path, on "
-                "panels tilted at the latitude. It knows no rainy season: where there is one, give "
-                f"{_MEANS}, or a solar mini-grid will serve less than it promises in those months."
+            self._problems.note(
+                self._place(int(sound.argmax())), message("input_sun.spread"), _concerned(sound)
             )
-            self._problems.note(self._place(int(sound.argmax())), message, _concerned(sound))
         means = np.full(self._typed.shape, _REFUSED)
         means[sound] = monthly_sun_on_panels(self._yearly[sound], degrees[sound])
         return means
@@ -172,27 +163,34 @@ class _YearlySun:
         unreported = blank & ~table.bad.get(key, np.array([False]))
         column = key if key in table.columns else "village"
         for row in map(int, np.flatnonzero(unreported & sunless)[:MOST_CELLS]):
-            message = f"{_YEARLY} is blank for {self._names[row]}."
-            self._problems.error(table.locate(column, row), message, f"Fill it in, or give {_MEANS}.")
+            told = message("input_sun.blank", village=self._names[row])
+            self._problems.error(table.locate(column, row), told, message("input_sun.blank_remedy"))
         if (rows := unreported & ~sunless).any():
-            message = f"{_YEARLY} is blank{self._whom(rows)}, so the parameter set's monthly sun is used."
-            place = table.locate(column, int(rows.argmax()))
-            self._problems.warn(place, message, "Fill it in, if that is not the local sun.", _concerned(rows))
+            told, remedy = _about("from_set", self._whom(rows)), message("input_sun.from_set_remedy")
+            self._problems.warn(table.locate(column, int(rows.argmax())), told, remedy, _concerned(rows))
         return sunless
 
     def _place(self, row: int) -> Place:
         origin = self._stated.origin(yearly_sun, row)
         return origin.place if origin else self._table.place
 
-    def _whom(self, rows: Mask) -> str:
-        return "" if rows.all() else f" for {listed([self._names[row] for row in _concerned(rows)], 3)}"
+    def _whom(self, rows: Mask) -> list[str]:
+        """The names of these villages; none where they are all."""
+        return [self._names[row] for row in _concerned(rows)]
 
-    def _by_cell(self, rows: Mask, once: bool = False) -> dict[Place, str]:
-        """The first few cells of yearly sun behind these villages, each with words for whom it concerns."""
+    def _by_cell(self, rows: Mask, once: bool = False) -> dict[Place, list[str]]:
+        """The first few cells of yearly sun behind these villages, each with those whom it concerns."""
         cells = {self._place(int(row)): int(row) for row in np.flatnonzero(rows)[: 1 if once else MOST_CELLS]}
         if len(cells) == 1:
             return dict.fromkeys(cells, self._whom(rows))
-        return {place: f" for {self._names[row]}" for place, row in cells.items()}
+        return {place: [self._names[row]] for place, row in cells.items()}
+
+
+def _about(fault: str, names: Sequence[str], **values: int) -> Message:
+    """Said of the villages that are named, or with no names, of all."""
+    if not names:
+        return message(f"input_sun.{fault}.all", **values)
+    return message(f"input_sun.{fault}.some", villages=foremost(names, 3), **values)
 
 
 def _in_any_month(months: Mask) -> Mask:

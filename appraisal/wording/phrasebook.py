@@ -9,11 +9,18 @@ from functools import cache, lru_cache
 from pathlib import PurePosixPath
 from typing import Any
 
-from appraisal.display import listed
 from appraisal.formula import phrases
 from appraisal.problems import Place, Problems, nearest
 from appraisal.resources import TEMPLATES
-from appraisal.wording.sentences import PLURALS, Sentence, flattened, needs, parsed, placeholders
+from appraisal.wording.sentences import (
+    PLURALS,
+    NoSentenceError,
+    Sentence,
+    flattened,
+    needs,
+    parsed,
+    placeholders,
+)
 
 FOLDER = "wording"
 STYLES = ("lower", "capital", "size", "or")
@@ -87,11 +94,10 @@ class _Reader:
             try:
                 table = tomllib.loads(text)
             except (tomllib.TOMLDecodeError, RecursionError) as error:
-                remedy = 'Write each entry once, as name = "The words."'
-                self.problems.error(place, f"The wording cannot be read: {error}.", remedy)
+                self._refuse(place, "not_toml", reason=str(error))
                 continue
             if theme not in _themes():
-                self._unknown(place, "wording file", theme, _themes())
+                self._unknown(place, "unknown_file", theme, _themes())
             elif theme == "language":
                 self._language(place, table)
             elif theme == "labels":
@@ -102,10 +108,18 @@ class _Reader:
         self.problems.raise_errors()
         return replace(self.book, sentences=self.sentences, labels=self.labels)
 
-    def _unknown(self, place: Place, kind: str, name: str, known: Iterable[str]) -> None:
-        self.problems.error(
-            place, f'There is no {kind} "{name}".', f'The nearest is "{nearest(name, known)}".'
-        )
+    def _refuse(self, place: Place, fault: str, /, **values: str | int | list[str]) -> None:
+        """A fault of the user's files is told in the shipped words. One of the shipped files cannot be."""
+        if self.standard is None:
+            raise ValueError(f"The shipped {place} has the fault {fault}: {values}")
+        # A message is itself made from a phrasebook, so its module imports this one.
+        from appraisal.wording.messages import message
+
+        told = message(f"input_wording.fault.{fault}", **values)
+        self.problems.error(place, told, message(f"input_wording.fault.{fault}_remedy", **values))
+
+    def _unknown(self, place: Place, fault: str, name: str, known: Iterable[str]) -> None:
+        self._refuse(place, fault, name=name, nearest=nearest(name, known) or "")
 
     def _language(self, place: Place, table: dict[str, Any]) -> None:
         from babel import Locale, UnknownLocaleError
@@ -115,20 +129,20 @@ class _Reader:
                 try:
                     self.book = replace(self.book, language=str(Locale.parse(str(value).replace("-", "_"))))
                 except (ValueError, UnknownLocaleError):
-                    message = f'The language "{value}" is not known.'
-                    self.problems.error(place, message, 'Use a code such as "fr", "hi" or "pt_BR".')
+                    self._refuse(place, "unknown_language", language=str(value))
             elif name != "currency_after_amount":
-                self._unknown(place, "setting", name, ("language", "currency_after_amount"))
+                self._unknown(place, "unknown_setting", name, ("language", "currency_after_amount"))
             elif isinstance(value, bool):
                 self.book = replace(self.book, currency_after_amount=value)
             else:
-                self.problems.error(place, f"{name} is neither true nor false.", "Use no quotation marks.")
+                self._refuse(place, "not_true_or_false", name=name)
 
     def _labels(self, place: Place, table: dict[str, Any]) -> None:
         for kind, entries in table.items():
             if kind not in _KINDS_OF_LABEL or not isinstance(entries, dict):
-                headings = listed([f"[{each}]" for each in _KINDS_OF_LABEL])
-                self.problems.error(place, f'"{kind}" is no kind of label.', f"The headings are {headings}.")
+                self._refuse(
+                    place, "unknown_kind", name=kind, headings=[f"[{each}]" for each in _KINDS_OF_LABEL]
+                )
                 continue
             plain = "other" if kind == "units" else "label"
             for name, entry in entries.items():
@@ -136,13 +150,9 @@ class _Reader:
                 if (kind == "units" and plain not in forms) or not all(
                     isinstance(text, str) for text in forms.values()
                 ):
-                    remedy = f'Write {name} = "The words", or {name} = {{ {plain} = "The words", ... }}.'
-                    self.problems.error(place, f'The label "{name}" has no text.', remedy)
+                    self._refuse(place, "empty_label", name=name, form=plain)
                 elif kind == "texts" and (fault := _misfit(name, forms.get(plain, ""))):
-                    remedy = (
-                        "Keep each name in braces as the English has it. The styles are lower and capital."
-                    )
-                    self.problems.error(place, f'The text "{name}" has no placeholder {fault}.', remedy)
+                    self._refuse(place, "text_placeholder", name=name, placeholder=fault)
                 else:
                     self.labels[kind, name] = forms
                     self.styles |= dict.fromkeys(forms)
@@ -154,25 +164,29 @@ class _Reader:
             return
         try:
             sentence = parsed(entry)
-        except ValueError as fault:
-            self.problems.error(place, f'The sentence "{name}" {fault}.')
+        except NoSentenceError as error:
+            self._refuse(place, error.fault, name=name)
             return
         offered = needs(self.standard.sentences[key] if self.standard else sentence)
         for unknown in sorted(needs(sentence) - offered):
-            choice = listed([f"{{{each}}}" for each in sorted(offered)]) or "none"
-            message = f'The sentence "{name}" has no placeholder {{{unknown}}}.'
-            self.problems.error(place, message, f"It has {choice}.")
+            braced = [f"{{{each}}}" for each in sorted(offered)]
+            self._refuse(
+                place,
+                "unknown_placeholder",
+                name=name,
+                placeholder=f"{{{unknown}}}",
+                offered=braced,
+                count=len(braced),
+            )
         for style in sorted({style for each in placeholders(sentence) for style in each.styles}):
             if style not in self.styles:
-                remedy = f"The styles are {listed(list(STYLES))}, and the forms of a label in labels.toml."
-                self.problems.error(place, f'The sentence "{name}" has an unknown style "{style}".', remedy)
+                self._refuse(place, "unknown_style", name=name, style=style, styles=list(STYLES))
         self.sentences[key] = sentence
 
     def _no_such_sentence(self, place: Place, key: str, standard: Phrasebook) -> None:
         theme, _, name = key.partition(".")
         if key.rpartition(".")[0] in standard.sentences:
-            message = f'The plural forms of "{name.rpartition(".")[0]}" cannot be used.'
-            self.problems.error(place, message, f'Give "other", and any of {", ".join(PLURALS[:-1])}.')
+            self._refuse(place, "plural_forms", name=name.rpartition(".")[0], forms=list(PLURALS[:-1]))
         else:
             known = (each.partition(".")[2] for each in standard.sentences if each.startswith(f"{theme}."))
-            self._unknown(place, "sentence", name, known)
+            self._unknown(place, "unknown_sentence", name, known)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from string import Formatter
-from typing import Any, NamedTuple, TypeGuard
+from typing import Any, Literal, NamedTuple, TypeGuard
 
 PLURALS = ("zero", "one", "two", "few", "many", "other")
 
@@ -22,6 +22,12 @@ Pieces = tuple[str | Placeholder, ...]
 Sentence = Mapping[str, Pieces]
 
 
+class NoSentenceError(ValueError):
+    def __init__(self, fault: Literal["not_text", "lone_brace"]) -> None:
+        super().__init__(fault)
+        self.fault = fault
+
+
 def is_plural(entry: object) -> TypeGuard[dict[str, Any]]:
     return isinstance(entry, dict) and "other" in entry and set(entry) <= set(PLURALS)
 
@@ -36,18 +42,18 @@ def flattened(key: str, entry: object) -> Iterator[tuple[str, object]]:
 
 
 def parsed(entry: object) -> Sentence:
-    """Raises ValueError, with the fault in a user's words."""
+    """Raises NoSentenceError."""
     forms = entry if is_plural(entry) else {"other": entry}
     return {category: tuple(_pieces(text)) for category, text in forms.items()}
 
 
 def _pieces(text: object) -> Iterator[str | Placeholder]:
     if not isinstance(text, str):
-        raise ValueError("is not text in quotation marks")
+        raise NoSentenceError("not_text")
     try:
         found = list(Formatter().parse(re.sub(r"[ \t\r\n]+", " ", text).strip(" ")))
     except ValueError:
-        raise ValueError("has a brace without its pair; write {{ or }} to print one") from None
+        raise NoSentenceError("lone_brace") from None
     for literal, name, styles, conversion in found:
         if literal:
             yield literal

@@ -127,7 +127,7 @@ def test_a_list_of_villages_may_still_be_named_customers(tmp_path):
         ("School,1,2,1,", "C2", "Both a tier and a yearly use"),
         ("School,,6,1,", "C2", "5"),
         ("School,1,,,", "D2", "has no value"),
-        ("School,1,,1,office", "E2", "domestic, agricultural, industrial, commercial, school"),
+        ("School,1,,1,office", "E2", "domestic, agricultural, industrial, commercial or school"),
         ("School,1,,1,1; 2; 3", "E2", "24 numbers"),
         ("School,1,,1,school", "E2", "is not given"),
         ("School,1,,1,\nSchools,2,,1,", "A3", "names the same class"),

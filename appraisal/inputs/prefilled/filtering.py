@@ -6,11 +6,10 @@ What the sheets show is what is used, and wherever it is not, the user is told a
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from appraisal.display import listed
 from appraisal.formula import Input
 from appraisal.inputs import fields
 from appraisal.inputs.prefilled.blank_columns import without_blank_columns
@@ -25,6 +24,7 @@ from appraisal.parameters.item_forms import numbers_of
 from appraisal.parameters.values import Entries, Entry, ParameterSet, Value
 from appraisal.problems import Place, Problems
 from appraisal.sheets import Book, raw_text
+from appraisal.wording import Message, Text, foremost, message, quoted
 
 Find = Callable[[str], Input | None]
 _MOST_DIFFERENCES = 12
@@ -43,7 +43,7 @@ class PrefilledFilter:
         self._blank_cells = dict(statements.blank_cells)
         self._old_prices: list[OldPrice] = []
         self._cells: dict[str, Place] = {}
-        self._differences: list[tuple[Place, str, str]] = []
+        self._differences: list[tuple[Place, Message, Message]] = []
 
     def own_statements(self, value_cells: Mapping[str, Place]) -> Statements:
         """`value_cells` places each row of the Parameters sheet, blank or not."""
@@ -96,11 +96,10 @@ class PrefilledFilter:
                 if not self._is_own("Parameters", "", node, own[key], recorded, in_set):
                     del own[key]
             elif in_set is not None:
-                message = (
-                    f"{key} is blank, so {self._shown(node, in_set.value)} is used, from {self._set.name}."
-                )
-                remedy = "To have it derived, type auto." if node.adopts else "Type it, or 0 for none."
-                self._differences.append((place, message, remedy))
+                shown = self._shown(node, in_set.value)
+                told = message("input_prefilled.blank", name=key, value=shown, set=self._set.name)
+                remedy = "input_prefilled.type_auto" if node.adopts else "input_prefilled.type_or_zero"
+                self._differences.append((place, told, message(remedy)))
             elif is_money(node) and self._set.currency != self._old_currency:
                 self._old_prices.append(OldPrice("Parameters", "", node, place, is_blank=True))
         return own
@@ -128,9 +127,11 @@ class PrefilledFilter:
                         del own[node.key]
                 elif in_set is not None and column not in (*typed, "load_shape") and sheet not in refused:
                     shown = self._shown(node, in_set.value)
-                    message = f"“{node.label}” is blank, so {shown} is used, from {self._set.name}."
+                    told = message(
+                        "input_prefilled.blank_in_row", label=node, value=shown, set=self._set.name
+                    )
                     cell = statements.blank_cells.get(node.key, place)
-                    self._differences.append((cell, message, "Type it, or 0 for none."))
+                    self._differences.append((cell, told, message("input_prefilled.type_or_zero")))
         return own
 
     def _items_kept(self) -> tuple[ItemForm, ...]:
@@ -152,8 +153,7 @@ class PrefilledFilter:
             if numbers_of(form)["amount"].key not in elsewhere
         ]
         if gone:
-            names = listed([f'"{form.label}"' for form in gone], 8)
-            self._problems.note(found.place, f"Taken out of the sheet, and so not used: {names}.")
+            self._tell_taken_out(found.place, quoted(form.label for form in gone))
         return tuple(form for form in statements.items if form not in gone)
 
     def _groups(
@@ -176,26 +176,29 @@ class PrefilledFilter:
                 )
             }
         shown = {fields.folded(name): entries for name, entries in typed.items()}
-        kept, gone = dict(in_set), []
+        kept, gone = dict(in_set), list[Message]()
         for name, entries in in_set.items():
             if (row := fields.folded(name)) not in recorded:
                 continue
             if row not in shown:
                 del kept[name]
-                gone.append(f'"{name}"')
+                gone += quoted([name])
                 continue
             unseen = [key for key in entries if key not in shown[row]]
             cleared = [key for key in unseen if recorded[row].get(key)]
             kept[name] = {key: entry for key, entry in entries.items() if key not in cleared}
-            gone += [f'{key} of "{name}"' for key in cleared]
+            gone += [message("input_prefilled.cell_of_row", name=key, row=name) for key in cleared]
             if added := [key for key in unseen if key not in cleared]:
-                message = (
-                    f'{self._set.name} now gives "{name}" values that are not shown: {listed(added, 6)}.'
+                told = message(
+                    "input_prefilled.not_shown", set=self._set.name, row=name, names=foremost(added, 6)
                 )
-                self._differences.append((found.place, message, "They are used; type your own if need be."))
+                self._differences.append((found.place, told, message("input_prefilled.not_shown_remedy")))
         if gone:
-            self._problems.note(found.place, f"Taken out of the sheet, and so not used: {listed(gone, 8)}.")
+            self._tell_taken_out(found.place, gone)
         return own, kept
+
+    def _tell_taken_out(self, place: Place, names: Sequence[Message]) -> None:
+        self._problems.note(place, message("input_prefilled.taken_out", names=foremost(names, 8)))
 
     def _is_own(
         self, sheet: str, row: str, node: Input, entry: Entry, recorded: str | None, in_set: Entry | None
@@ -207,12 +210,9 @@ class PrefilledFilter:
         if not is_same(recorded, node, entry.value):
             others = self._record.rows(sheet).values() if is_foreign and recorded is None else ()
             if any(is_same(cells.get(node.key), node, entry.value) for cells in others):
-                self._problems.warn(
-                    place,
-                    f"{node.key} is a number that the sheet came with in {self._old_currency}, "
-                    f"but it is read as {self._set.currency}.",
-                    "Check it.",
-                )
+                old, new = self._old_currency, self._set.currency
+                told = message("input_prefilled.copied_price", name=node.key, old=old, new=new)
+                self._problems.warn(place, told, message("input_prefilled.copied_price_remedy"))
             return True
         is_carried = self._set.quoted_in == self._old_currency
         if in_set is not None and is_same(recorded, node, in_set.value) and (is_carried or not is_foreign):
@@ -226,11 +226,13 @@ class PrefilledFilter:
             return True
         if _ONCE_STATED.get(node.key) == entry.value:
             return False
-        used = f"{self._shown(node, in_set.value)}, which is used" if in_set else "none, so it is not used"
-        message = f"{node.key} is as the sheet came, but {self._set.name} now gives {used}."
-        column = "Your source" if sheet == "Parameters" else "Notes"
-        keep = f"To keep the value shown, write why under {column}."
-        self._differences.append((place, message, "Type your own value if need be." if is_foreign else keep))
+        if in_set:
+            shown = self._shown(node, in_set.value)
+            told = message("input_prefilled.set_differs", name=node.key, set=self._set.name, value=shown)
+        else:
+            told = message("input_prefilled.set_lacks", name=node.key, set=self._set.name)
+        keep = "input_prefilled.keep_parameter" if sheet == "Parameters" else "input_prefilled.keep_in_row"
+        self._differences.append((place, told, message("input_prefilled.type_own" if is_foreign else keep)))
         return False
 
     def _names_its_currency(self, place: Place) -> bool:
@@ -266,9 +268,8 @@ class PrefilledFilter:
             if concerned := [name for name in names if fields.folded(name) in in_use]:
                 self._problems.warn(
                     general.origin.place,
-                    f"The change to {key} does not reach {listed(concerned, 5)}, "
-                    f"for which the {sheet} sheet shows another value.",
-                    "Change it there too, or clear it there.",
+                    message("input_prefilled.overruled", name=key, rows=foremost(concerned, 5), sheet=sheet),
+                    message("input_prefilled.overruled_remedy"),
                 )
 
     def _tell_differences(self) -> None:
@@ -277,16 +278,15 @@ class PrefilledFilter:
         if more := self._differences[_MOST_DIFFERENCES:]:
             self._problems.warn(
                 Place(self._book.name),
-                f"In {len(more):,} more places, {self._set.name} is used rather than what the sheets show.",
-                "Copy your entries to a new blank workbook for that set.",
+                message("input_prefilled.further", count=len(more), set=self._set.name),
+                message("input_prefilled.further_remedy"),
             )
 
-    def _shown(self, node: Input, value: Value) -> str:
+    def _shown(self, node: Input, value: Value) -> str | Text:
         if not isinstance(value, float):
-            return value if isinstance(value, str) else f"a list of {len(value)} numbers"
+            return value if isinstance(value, str) else message("input_prefilled.a_list", count=len(value))
         if node.choices:
-            return node.choices[int(value)]
-        display = self._statements.setting.display
-        return replace(display, symbol=self._set.quoted_in or display.symbol).quantity(
-            value, node.unit, exact=True
-        )
+            return Text(node.choices[int(value)])
+        # The set's prices are not yet converted, so this is not always in the run's currency.
+        words = self._statements.setting.words
+        return replace(words, symbol=self._set.quoted_in or words.symbol).given(value, node.unit)

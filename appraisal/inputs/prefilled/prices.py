@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from appraisal.display import listed
 from appraisal.formula import Input
 from appraisal.inputs import fields
 from appraisal.inputs.statements import Statements
 from appraisal.model import crops, transformers, village
 from appraisal.model.assembly import Structure, build_model, catalogue_of
 from appraisal.problems import Place, Problems
+from appraisal.wording import Value, message
 
 
 @dataclass(frozen=True)
@@ -32,21 +32,21 @@ def report_old_prices(own: Statements, prices: Sequence[OldPrice], currency: str
     is_lacking = False
     for price in prices:
         key, row = price.node.key, fields.folded(price.row)
-        title = f"“{fields.field_of(price.node).label}”"
-        state = "has no value" if price.is_blank else f"is still the price in {currency}"
+        case = "blank" if price.is_blank else "kept"
+        values: dict[str, Value] = {"label": price.node, "old": currency, "new": now, "region": price.row}
         if (price.sheet == "Parameters" and key in general) or (
             price.sheet == "Crops" and row in crop_changes
         ):
-            same = "" if price.is_blank else f" If the number is the same, type {now} before it."
-            problems.error(price.place, f"{title} {state}.", f"Type it in {now}.{same}")
+            told = message(f"input_prefilled.old_price.{case}", **values)
+            problems.error(price.place, told, message(f"input_prefilled.old_price.{case}_remedy", **values))
             is_lacking = True
         elif price.sheet == "Regions" and row in regions and key in given:
-            message = f"{title} {state}, so {price.row} takes the general value."
-            problems.warn(price.place, message, f"Type it in {now}, or clear the cell.")
+            told = message(f"input_prefilled.regional_price.{case}", **values)
+            problems.warn(price.place, told, message("input_prefilled.regional_price_remedy", new=now))
         elif not price.is_blank:
             unused[price.sheet] = None
     if unused:
-        problems.note(Place(), f"Prices left in {currency} are not used, in {listed(list(unused))}.")
+        problems.note(Place(), message("input_prefilled.prices_left", old=currency, sheets=tuple(unused)))
     if is_lacking:
         # Going on would ask for each of them a second time, without its cell.
         problems.raise_errors()

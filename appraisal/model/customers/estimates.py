@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 from appraisal.formula import (
     Block,
     Check,
@@ -60,53 +62,43 @@ class Estimates:
 
     def __init__(self, stated: Stated) -> None:
         self._stated = stated
-        # By name, how each estimate that is in use is made.
-        self.in_words: dict[str, str] = {}
+        # The rate behind each estimate that is in use, by the name of the estimate.
+        self.rates: dict[str, Input] = {}
         by_people = stated(population) and stated(household_size)
         self._sources = [*([households] if stated(households) else []), *([population] if by_people else [])]
         # A check keeps these zeros from hiding a gap.
         homes: Expr = otherwise(population, 0) / household_size if by_people else otherwise(households, 0)
-        self._words = "population ÷ household_size" if by_people else "households"
+        self.homes_from: Literal["households", "population", "both"] = (
+            "population" if by_people else "households"
+        )
         if by_people and stated(households):
-            homes, self._words = (
-                otherwise(households, homes),
-                phrase("households (where blank, {homes})", homes=self._words),
-            )
+            homes, self.homes_from = otherwise(households, homes), "both"
         self._homes = Names().figure("homes", "Households, counted or estimated", FRACTIONAL_COUNT, homes)
 
     def _is_needed(self, column: Input, rate: Input) -> bool:
         return not self._stated(column) and self._stated(rate)
 
-    def _estimate(self, column: Input, unit: Unit, formula: Expr, words: str) -> Figure:
-        self.in_words[column.name] = words
+    def _estimate(self, column: Input, unit: Unit, formula: Expr, rate: Input) -> Figure:
+        self.rates[column.name] = rate
         return Names().figure(column.name, column.label, unit, formula, note="Estimated, as none is given.")
 
     def count(self, customers: CustomerClass) -> Node:
         rate = rate_for(customers)
         if not (self._sources and self._is_needed(customers.count, rate)):
             return customers.count
-        amount, words = self._homes * rate, phrase("{homes} × {name}", homes=self._words, name=rate.name)
+        amount = self._homes * rate
         if customers is DOMESTIC:
-            return self._estimate(
-                customers.count, COUNT, whole_units(amount), phrase("{formula}, rounded up", formula=words)
-            )
+            return self._estimate(customers.count, COUNT, whole_units(amount), rate)
         # Rounding up would give every hamlet a school and a clinic.
-        return self._estimate(
-            customers.count,
-            COUNT,
-            round_down(amount, trusted_decimals),
-            phrase("{formula}, rounded down", formula=words),
-        )
+        return self._estimate(customers.count, COUNT, round_down(amount, trusted_decimals), rate)
 
     def line(self, connections: Node) -> Node:
         if not self._is_needed(lt_km, lt_km_per_connection):
             return lt_km
-        return self._estimate(
-            lt_km, KM, connections * lt_km_per_connection, "connections × lt_km_per_connection"
-        )
+        return self._estimate(lt_km, KM, connections * lt_km_per_connection, lt_km_per_connection)
 
     def checks(self) -> list[Check]:
-        if not self.in_words.keys() - {lt_km.name}:
+        if not self.rates.keys() - {lt_km.name}:
             return []
         first, *others = (node.name for node in self._sources)
         what = phrase("{name} or the {other}", name=first, other=others[0]) if others else first
