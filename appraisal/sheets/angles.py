@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from appraisal.sheets.cells import Misfit, quoted
+from appraisal.sheets.cells import Misfit, excerpt
 from appraisal.sheets.table import Field
 
 _PART = r"\d{1,3}(?:[.,]\d+)?"
@@ -26,13 +26,19 @@ def read_angle(text: str, field: Field) -> float | None:
     side = (found["before"] or found["after"] or " ")[0].upper().strip()
     parts = [float(part.replace(",", ".")) for part in found.group("degrees", "minutes", "seconds") if part]
     if side and side not in ("NS" if field.maximum == 90 else "EWO"):
-        message = f"{field.label} is {quoted(text)}, whose letter belongs to the other coordinate."
-        raise Misfit("angle", message, "Check that latitude and longitude are not swapped.")
+        raise Misfit(
+            "angle",
+            "input_cells.hemisphere",
+            "input_cells.hemisphere_remedy",
+            label=field.named,
+            text=excerpt(text),
+        )
     # "20-25" is as likely to be a range, and "20 25" a decimal that has lost its point.
     is_bare = len(parts) == 2 and not side and not re.search(r"[^-+\d., ]", text)
     is_sound = all(part < 60 for part in parts[1:]) and all(part.is_integer() for part in parts[:-1])
     if is_bare or not is_sound or sum(map(bool, found.group("before", "sign", "after"))) > 1:
-        message = f"{field.label} is {quoted(text)}, which is not a clear angle."
-        raise Misfit("angle", message, "Write it like 30°54'04\"N, or in decimal degrees.")
+        raise Misfit(
+            "angle", "input_cells.angle", "input_cells.angle_remedy", label=field.named, text=excerpt(text)
+        )
     degrees = sum(part / 60**place for place, part in enumerate(parts))
     return -degrees if found["sign"] == "-" or side in ("S", "W", "O") else degrees

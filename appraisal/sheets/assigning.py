@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from appraisal.problems import Problems
 from appraisal.sheets import units
-from appraisal.sheets.cells import Misfit, quoted, raw_text
+from appraisal.sheets.cells import Misfit, excerpt, raw_text
 from appraisal.sheets.grid import filled
 from appraisal.sheets.header import Header
 from appraisal.sheets.headings import Match, heading_key, meant, plain_words
@@ -18,6 +18,7 @@ from appraisal.sheets.quantities import QuantityReader
 from appraisal.sheets.stacked import Heading
 from appraisal.sheets.table import Field, Trust
 from appraisal.sheets.values import read_cell
+from appraisal.wording import Message, Text, joined, message
 
 # No figure rests on these, so a second column of them does no harm.
 REMARKS = ("notes", "source")
@@ -123,22 +124,31 @@ def _report_ties(
         if field.name in REMARKS:
             problems.warn(
                 axes.at(heading.row, position),
-                f"Skipped {quoted(heading.text)}, as an earlier {axes.field_word} gives {field.label}.",
-                "To have both in the reports, put them in one cell.",
+                message(
+                    f"input_headings.second_remarks.{axes.field_line}",
+                    heading=excerpt(heading.text),
+                    label=field.named,
+                ),
+                message("input_headings.second_remarks_remedy"),
             )
         else:
             problems.error(
                 axes.at(heading.row, position),
-                f"Both {quoted(headings[first].text)} and {quoted(heading.text)}, in "
-                f"{axes.fields([first, position])}, give {field.label}.",
-                "Delete one, or start its heading with # to have it skipped.",
+                message(
+                    "input_headings.twice",
+                    first=excerpt(headings[first].text),
+                    second=excerpt(heading.text),
+                    where=axes.fields([first, position]),
+                    label=field.named,
+                ),
+                message("input_headings.twice_remedy"),
             )
     return dict.fromkeys(tied, "skip")
 
 
 def tell_how_taken(header: Header, layout: str, axes: Axes, problems: Problems) -> None:
     """Names every heading that is not its field's own, and warns of one that may mean something else."""
-    taken: dict[int, str] = {}
+    taken: dict[int, Message] = {}
     for position, heading in enumerate(header.headings):
         if heading.match is None:
             continue
@@ -146,17 +156,19 @@ def tell_how_taken(header: Header, layout: str, axes: Axes, problems: Problems) 
         if field.doubt:
             problems.warn(
                 place,
-                f"{quoted(heading.in_full)} was read as {field.label}, but {field.doubt}.",
-                f'If it is right, head it "{field.label}"; if not, start its heading with #.',
+                message(field.doubt, heading=excerpt(heading.in_full), label=field.named),
+                message("input_headings.doubt_remedy", heading=field.label),
             )
         elif field.trust != Trust.OWN_NAME or (layout and heading.text != field.name):
-            taken[position] = f"{quoted(heading.in_full)} as {field.label}"
+            taken[position] = message(
+                "input_headings.taken_as", heading=excerpt(heading.in_full), label=field.named
+            )
     if taken:
         first = min(taken)
-        opening = f"The list is laid out as {layout}. " if layout else ""
-        problems.note(
-            axes.at(header.headings[first].row, first), f"{opening}Read {'; '.join(taken.values())}."
-        )
+        told = message("input_headings.taken", pairs=tuple(taken.values()))
+        if layout:
+            told = joined(message("input_headings.layout", layout=Text(layout)), told)
+        problems.note(axes.at(header.headings[first].row, first), told)
 
 
 def warn_of_totals_for_rates(header: Header, axes: Axes, problems: Problems) -> None:
@@ -174,7 +186,6 @@ def warn_of_totals_for_rates(header: Header, axes: Axes, problems: Problems) -> 
         ):
             problems.warn(
                 axes.at(heading.row, position),
-                f"{quoted(heading.in_full)} does not say per {rate[1]}, but was read so.",
-                f'If that is right, add "per {rate[1]}" to the heading. If it is a total, the results are '
-                f"wrong: give the amount for each {rate[1]}, or start the heading with #.",
+                message("input_headings.may_be_total", heading=excerpt(heading.in_full), unit=Text(rate[1])),
+                message("input_headings.may_be_total_remedy", words=f"per {rate[1]}", unit=Text(rate[1])),
             )

@@ -12,23 +12,24 @@ from typing import TYPE_CHECKING
 
 from appraisal.problems import Place, Problems, refusal
 from appraisal.sheets import limits
-from appraisal.sheets.decoding import SAVE_AGAIN, as_utf8
+from appraisal.sheets.decoding import as_utf8
 from appraisal.sheets.delimited import read_delimited
 from appraisal.sheets.frames import frame_digest, read_frame
 from appraisal.sheets.gis import files as gis
 from appraisal.sheets.gis.as_sheet import LIST_NAME, read_map
 from appraisal.sheets.grid import Grid, as_objects, filled
 from appraisal.sheets.workbooks import COMPOUND_SIGNATURE, ZIP_SIGNATURE, Workbook
+from appraisal.wording import message
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _OTHER_FORMATS = (
-    (rb"%PDF-", "a PDF"),
-    (rb"\x1f\x8b|Rar!|7z\xbc\xaf", "a compressed archive"),
-    (rb"\x89PNG|\xff\xd8\xff", "a picture"),
-    (rb"(?i)(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html|table|meta|div|style)", "a web page or XML"),
+    (rb"%PDF-", "input_files.is_pdf"),
+    (rb"\x1f\x8b|Rar!|7z\xbc\xaf", "input_files.is_archive"),
+    (rb"\x89PNG|\xff\xd8\xff", "input_files.is_picture"),
+    (rb"(?i)(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html|table|meta|div|style)", "input_files.is_web_page"),
 )
 
 
@@ -92,8 +93,8 @@ class Book:
         if len(found) > 1:
             raise refusal(
                 Place(self.name),
-                f'Both "{found[0]}" and "{found[1]}" could be the sheet {name}.',
-                "Rename or remove one of them.",
+                message("input_files.two_sheets", first=found[0], second=found[1], sheet=name),
+                message("input_files.two_remedy"),
             )
         return self._sheets[found[0]] if found else None
 
@@ -108,12 +109,14 @@ def open_book(source: Path | pd.DataFrame, problems: Problems) -> Book:
     try:
         return _open_folder(path, problems) if path.is_dir() else _open_file(path, problems)
     except FileNotFoundError:
-        raise refusal(Place(str(path)), "There is no such file or folder.", "Check the name.") from None
+        raise refusal(
+            Place(str(path)), message("input_files.missing"), message("input_files.missing_remedy")
+        ) from None
     except OSError as error:
         raise refusal(
             Place(str(error.filename or path)),
-            f"It cannot be read: {error.strerror}.",
-            "Close it in other programs, and check that you are allowed to open it.",
+            message("input_files.unreadable", reason=str(error.strerror)),
+            message("input_files.unreadable_remedy"),
         ) from None
 
 
@@ -139,7 +142,7 @@ def _open_file(path: Path, problems: Problems) -> Book:
         sheets = {name: Sheet(Place(path.name, name), workbook.grid) for name in workbook.sheet_names}
         return Book(path.name, (path,), sheets, digest)
     if not re.search(rb"[^\xef\xbb\xbf\xff\xfe\s]", content):
-        raise refusal(Place(path.name), "The file is empty.", "Fill it in and save it again.")
+        raise refusal(Place(path.name), message("input_files.empty"), message("input_files.empty_remedy"))
     grid = _text_grid(content, problems, Place(path.name))
     sheet = Sheet(Place(path.name), lambda _: grid)
     return Book(path.name, (path,), {path.stem: sheet}, digest, is_single_table=True)
@@ -157,13 +160,13 @@ def _open_folder(folder: Path, problems: Problems) -> Book:
         if path.suffix.lower() in gis.SUFFIXES and _folded(path.stem) == LIST_NAME
     )
     if maps and any(_folded(path.stem) == LIST_NAME for path in files):
-        problems.note(Place(maps[0].name), "This is not read, as a CSV file gives the villages.")
+        problems.note(Place(maps[0].name), message("input_maps.not_read"))
         maps = []
     if not files and not maps:
         raise refusal(
             Place(str(folder)),
-            "The folder holds no CSV files.",
-            "Give the workbook itself, or a folder with files such as villages.csv.",
+            message("input_files.empty_folder"),
+            message("input_files.empty_folder_remedy"),
         )
     read = (*files, *(each for path in maps for each in gis.files_of(path)))
     contents = {path.name: _content(path) for path in read}
@@ -172,8 +175,8 @@ def _open_folder(folder: Path, problems: Problems) -> Book:
         if path.stem in sheets:
             raise refusal(
                 Place(path.name),
-                f'Both this and {sheets[path.stem].place.file} could be the sheet "{path.stem}".',
-                "Rename or remove one of them.",
+                message("input_files.two_files", other=sheets[path.stem].place.file, sheet=path.stem),
+                message("input_files.two_remedy"),
             )
         load = partial(read_map, path) if path in maps else partial(_text_grid, contents[path.name])
         sheets[path.stem] = Sheet(Place(path.name), partial(load, problems))
@@ -188,21 +191,26 @@ def _digest(contents: Mapping[str, bytes]) -> str:
 def _content(path: Path) -> bytes:
     size = path.stat().st_size
     if not path.is_file():
-        raise refusal(Place(str(path)), "This is not an ordinary file.", "Save the table as a file first.")
+        raise refusal(
+            Place(str(path)), message("input_files.not_ordinary"), message("input_files.not_ordinary_remedy")
+        )
     if size > limits.FILE_BYTES:
         raise refusal(
             Place(path.name),
-            f"The file is {size / limits.MEGABYTE:,.0f} MB, "
-            f"and the limit is {limits.FILE_BYTES // limits.MEGABYTE:,} MB.",
-            "Split it into several files.",
+            message(
+                "input_files.too_large",
+                size=round(size / limits.MEGABYTE),
+                limit=limits.FILE_BYTES // limits.MEGABYTE,
+            ),
+            message("input_files.too_large_remedy"),
         )
     return path.read_bytes()
 
 
 def _text_grid(content: bytes, problems: Problems, place: Place) -> Grid:
-    for signature, what in _OTHER_FORMATS:
+    for signature, key in _OTHER_FORMATS:
         if re.match(signature, content[:1024]):
-            raise refusal(place, f"The file is {what}, not a spreadsheet.", SAVE_AGAIN)
+            raise refusal(place, message(key), message("input_files.save_again"))
     return read_delimited(as_utf8(content, place, problems), place)
 
 

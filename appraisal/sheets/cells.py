@@ -7,6 +7,8 @@ import unicodedata
 from dataclasses import dataclass
 from typing import Literal
 
+from appraisal.wording import Message, Value, message
+
 # The decimal mark. "unknown" has no clue either way; "point assumed" reads 1.250 but still not 1,250.
 Convention = Literal["point", "comma", "unknown", "point assumed"]
 
@@ -15,11 +17,22 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff\
 
 
 class Misfit(Exception):
-    """A cell that cannot be read. Repeats of one `kind` in a column are capped together."""
+    """A cell that cannot be read. Repeats of one `kind` in a column are capped together.
 
-    def __init__(self, kind: str, message: str, remedy: str) -> None:
-        super().__init__(kind, message, remedy)
-        self.kind, self.message, self.remedy = kind, message, remedy
+    A long column may hold many, of which few are told, so it is worded only when asked.
+    """
+
+    def __init__(self, kind: str, key: str, remedy_key: str, /, **values: Value) -> None:
+        super().__init__(kind, key, remedy_key)
+        self.kind, self._key, self._remedy_key, self._values = kind, key, remedy_key, values
+
+    @property
+    def message(self) -> Message:
+        return message(self._key, **self._values)
+
+    @property
+    def remedy(self) -> Message:
+        return message(self._remedy_key, **self._values)
 
 
 @dataclass(frozen=True)
@@ -36,8 +49,14 @@ class Unreadable:
     """A cell that is not blank, yet has no value to use."""
 
     text: str
-    message: str
-    remedy: str
+    cause: Literal["no_stored_value", "merged", "error"]
+
+    def misfit(self) -> Misfit:
+        key, remedy_key = (
+            f"input_cells.unreadable.{self.cause}",
+            f"input_cells.unreadable.{self.cause}_remedy",
+        )
+        return Misfit(self.text, key, remedy_key, code=self.text)
 
 
 class Typed(str):
@@ -47,20 +66,12 @@ class Typed(str):
     heading_unit: str = ""
 
 
-NO_STORED_VALUE = Unreadable(
-    "=",
-    "The cell holds a formula with no stored value.",
-    "Open the file in Excel or LibreOffice, recalculate it and save it, or type the value in.",
-)
-MERGED_NUMBER = Unreadable(
-    "merged",
-    "The cell is merged with another, so its number could be for each or shared between them.",
-    "Unmerge the cells and give each its own number.",
-)
+NO_STORED_VALUE = Unreadable("=", "no_stored_value")
+MERGED_NUMBER = Unreadable("merged", "merged")
 
 
 def error_cell(code: str) -> Unreadable:
-    return Unreadable(code, f"The cell shows the error {code}.", "Mend its formula, or type the value in.")
+    return Unreadable(code, "error")
 
 
 def tidy(text: str) -> str:
@@ -86,6 +97,7 @@ def raw_text(raw: object) -> str:
     return str(raw)
 
 
-def quoted(raw: object) -> str:
+def excerpt(raw: object) -> str:
+    """As much of a cell as a message quotes."""
     text = raw_text(raw)
-    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+    return text if len(text) <= 60 else f"{text[:57]}..."

@@ -8,8 +8,8 @@ import re
 from itertools import islice
 
 from appraisal.problems import Place, Problems, refusal
+from appraisal.wording import message
 
-SAVE_AGAIN = 'Save it again from the spreadsheet as xlsx or as "CSV UTF-8".'
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -27,9 +27,11 @@ def as_utf8(content: bytes, place: Place, problems: Problems) -> bytes:
         try:
             content = content.decode(encoding).encode()
         except UnicodeError:
-            raise refusal(place, "The file's text is damaged or cut short.", SAVE_AGAIN) from None
+            raise refusal(
+                place, message("input_files.damaged_text"), message("input_files.save_again")
+            ) from None
     if b"\0" in content or len(_CONTROLS.findall(content[:4096])) > 8:
-        raise refusal(place, "The file is damaged, or is neither a workbook nor CSV text.", SAVE_AGAIN)
+        raise refusal(place, message("input_files.not_text"), message("input_files.save_again"))
     if not content.isascii():
         try:
             content.decode()
@@ -58,8 +60,8 @@ def _from_code_page(content: bytes, fault: int, place: Place, problems: Problems
         line = content.count(b"\n", 0, fault) + 1
         raise refusal(
             place,
-            f"The file is UTF-8, but line {line} is damaged or in another encoding.",
-            "Retype that line.",
+            message("input_files.damaged_line", line=str(line)),
+            message("input_files.damaged_line_remedy"),
         )
     guesses = ["cp1252"]
     # Accents come singly, and detectors guess badly on them; only other alphabets come in runs.
@@ -75,9 +77,12 @@ def _from_code_page(content: bytes, fault: int, place: Place, problems: Problems
         example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
         problems.warn(
             place,
-            f"The file is not UTF-8, so Windows code page {encoding.removeprefix('cp')} was assumed, "
-            f'which gives "{example[0] if example else ""}".',
-            'If names look wrong, save the file as "CSV UTF-8".',
+            message(
+                "input_files.code_page",
+                page=encoding.removeprefix("cp"),
+                example=example[0] if example else "",
+            ),
+            message("input_files.code_page_remedy"),
         )
         return text.encode()
-    raise refusal(place, "The file's text is in an encoding that is not known.", SAVE_AGAIN)
+    raise refusal(place, message("input_files.unknown_encoding"), message("input_files.save_again"))

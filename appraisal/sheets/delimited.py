@@ -18,6 +18,7 @@ from appraisal.sheets import limits
 from appraisal.sheets.cells import Convention
 from appraisal.sheets.grid import Grid
 from appraisal.sheets.long_csv import long_grid
+from appraisal.wording import message
 
 TOP_ROWS = 200
 _DELIMITERS = "\t;|,"
@@ -90,8 +91,8 @@ def _rows(content: bytes, delimiter: str, place: Place) -> Iterator[list[str]]:
             return
     raise refusal(
         Place(place.file, place.sheet, f"A{count + 1}"),
-        f"A quotation mark in row {count + 1} is not closed, or a cell there is far too long.",
-        "Close or remove the quotation mark.",
+        message("input_files.open_quotation", row=str(count + 1)),
+        message("input_files.open_quotation_remedy"),
     )
 
 

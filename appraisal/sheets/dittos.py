@@ -13,6 +13,7 @@ from appraisal.sheets.cells import Misfit, raw_text
 from appraisal.sheets.columns import Column
 from appraisal.sheets.places import Axes
 from appraisal.sheets.records import Body
+from appraisal.wording import message
 
 _SIGNS = ('"', '""', "''", ",,", "〃", "“", "”", "„", "’’")
 _WORDS = ("do", "do.", "ditto", "as above", "same as above", "तदैव")
@@ -22,9 +23,7 @@ _MARKS = frozenset(
     for spelt in (mark, mark.capitalize(), mark.upper())
     for form in ("{}", "-{}-", "- {} -", "--{}--", "–{}–", "—{}—", "{}-", "-{}")
 )
-_UNCLEAR = Misfit(
-    "ditto", "It is not clear which entry this ditto mark repeats.", "Type the entry itself in its place."
-)
+_UNCLEAR = Misfit("ditto", "input_cells.ditto", "input_cells.ditto_remedy")
 
 
 def is_ditto(text: str) -> bool:
@@ -41,11 +40,12 @@ def read_dittos(body: Body, is_record: NDArray[np.bool_], axes: Axes, problems: 
         column = body.columns[position] = replace(column, values=column.values.copy())
         if repeated := [line for line in lines if _repeat(column, line, is_record, axes.is_form)]:
             start = body.header.end_row
-            problems.note(
-                axes.at(repeated[0] + start, position),
-                f"A ditto mark in {axes.fields([position])} was read as the entry above it, in "
-                f"{axes.records([line + start for line in repeated])}.",
+            told = message(
+                "input_tables.ditto",
+                within=axes.fields([position]),
+                where=axes.records([line + start for line in repeated]),
             )
+            problems.note(axes.at(repeated[0] + start, position), told)
 
 
 def _marked(body: Body, position: int) -> list[int]:

@@ -1,6 +1,7 @@
 """How much is read. Each limit lies well above real use, so that a runaway file is refused quickly."""
 
 from appraisal.problems import Place, refusal
+from appraisal.wording import message
 
 MEGABYTE = 2**20
 FILE_BYTES = 1024 * MEGABYTE
@@ -13,14 +14,12 @@ FIGURE_CHARACTERS = 4_000
 
 
 def check_extent(place: Place, rows: int, columns: int, most_cells: int) -> None:
-    for count, limit, what in (
-        (rows, ROWS, "rows"),
-        (columns, COLUMNS, "columns"),
-        (rows * columns, most_cells, "cells"),
+    for count, limit, key in (
+        (rows, ROWS, "input_files.too_many_rows"),
+        (columns, COLUMNS, "input_files.too_many_columns"),
+        (rows * columns, most_cells, "input_files.too_many_cells"),
     ):
         if count > limit:
             raise refusal(
-                place,
-                f"The sheet spans {count:,} {what}, and the limit is {limit:,}.",
-                "Delete any stray cells far from the table, or split it into several files.",
+                place, message(key, count=count, limit=limit), message("input_files.too_many_remedy")
             )

@@ -16,6 +16,8 @@ from appraisal.sheets.table import Field
 
 # A column that gives no field is passed through, passed through as a code or place, or dropped.
 Use = Literal["keep", "code", "skip"]
+# Why another column shows a line to be no record. Each names a sentence.
+Exclusion = Literal["higher_level", "wards", "rural_and_urban"]
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ class Listing:
     # The fields whose columns are passed through as well as read.
     passed_fields: tuple[str, ...] = ()
     # Given the unread columns by their plain words, and the names: the lines that are no records, by reason.
-    exclude: Callable[[Mapping[str, Cells], Cells], Mapping[str, NDArray[np.bool_]]] = lambda *_: {}
+    exclude: Callable[[Mapping[str, Cells], Cells], Mapping[Exclusion, NDArray[np.bool_]]] = lambda *_: {}
     # The records to leave out, by the cell of their name, with the reason for each.
     set_aside: Mapping[Place, str] = field(default_factory=dict)
     observe: Callable[[Sequence[SeenColumn]], None] = lambda columns: None

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from appraisal.sheets.cells import Misfit, quoted
+from appraisal.sheets.cells import Misfit, excerpt
 from appraisal.sheets.numerals import plain_characters, split_quantity
 from appraisal.sheets.quantities import QuantityReader, means_zero
 
@@ -58,11 +58,7 @@ def _count_and_rating(term: str, raw: object) -> tuple[int, str]:
 
 
 def _unclear(raw: object) -> Misfit:
-    return Misfit(
-        "ratings",
-        f"{quoted(raw)} is not a clear list of ratings.",
-        'Write it like "25 + 63" or "2 x 25 kVA".',
-    )
+    return Misfit("ratings", "input_cells.ratings", "input_cells.ratings_remedy", text=excerpt(raw))
 
 
 def read_list(raw: object, reader: QuantityReader) -> tuple[float, ...]:
@@ -96,9 +92,5 @@ def _items(text: str, reader: QuantityReader, raw: object) -> list[str]:
     if decimal and reader.convention == "comma":
         return [text]
     if grouped or (decimal and reader.convention != "point"):
-        raise Misfit(
-            "list",
-            f"{quoted(raw)} could be one number or several.",
-            "Separate numbers with semicolons, and write each with no commas.",
-        )
+        raise Misfit("list", "input_cells.list", "input_cells.list_remedy", text=excerpt(raw))
     return items

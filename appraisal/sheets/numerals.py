@@ -76,18 +76,20 @@ def read_numeral(numeral: str, convention: Convention, *, whole: bool, indian: b
             return grouped
         raise Misfit(
             "convention",
-            f'"{numeral}" could be {grouped} or {float(decimal):g}, and nothing shows which is meant.',
-            f"Write {grouped} with no separator, or the decimal as {decimal}0.",
+            "input_cells.two_readings",
+            "input_cells.two_readings_remedy",
+            text=numeral,
+            grouped=grouped,
+            decimal=f"{float(decimal):g}",
+            padded=f"{decimal}0",
         )
     if comma and not point and convention == "point":
         raise Misfit(
-            "convention",
-            f'"{numeral}" has a decimal comma or a misplaced comma, where other numbers have a point.',
-            "Write it with a decimal point and no commas.",
+            "convention", "input_cells.decimal_comma", "input_cells.decimal_comma_remedy", text=numeral
         )
     if reading := point or comma:
         return reading
-    raise Misfit("number", f'"{numeral}" has separators in the wrong places.', "Write it with no grouping.")
+    raise Misfit("number", "input_cells.separators", "input_cells.separators_remedy", text=numeral)
 
 
 def find_convention(cells: Iterable[object], otherwise: Convention) -> Convention:

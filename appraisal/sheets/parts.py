@@ -5,12 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from appraisal.problems import Problems
-from appraisal.sheets.cells import Unreadable, quoted, raw_text
+from appraisal.sheets.cells import Unreadable, excerpt, raw_text
 from appraisal.sheets.dittos import is_ditto
 from appraisal.sheets.grid import Cells, as_objects
 from appraisal.sheets.header import Header
 from appraisal.sheets.places import Axes
 from appraisal.sheets.records import says_total
+from appraisal.wording import message
 
 
 def name_parts(
@@ -32,8 +33,7 @@ def name_parts(
             is_plain = inner in ("", "-", above) or above.startswith("#")
             parts[line] = above if is_plain else f"{inner} ({above})" if above else inner
     cells[whole], cells[part] = wholes, parts
-    outer, inner = (quoted(header.headings[at].text) for at in (whole, part))
+    outer, inner = (excerpt(header.headings[at].text) for at in (whole, part))
     problems.note(
-        axes.at(header.headings[part].row, part),
-        f"Each {inner} is appraised alone, and named with its {outer}. A blank {outer} is the one above.",
+        axes.at(header.headings[part].row, part), message("input_tables.parts", part=inner, whole=outer)
     )

@@ -9,10 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from appraisal.display import listed
 from appraisal.problems import Problems
 from appraisal.sheets.assigning import Assignment
-from appraisal.sheets.cells import quoted, raw_text
+from appraisal.sheets.cells import excerpt, raw_text
 from appraisal.sheets.grid import Cells, Grid, distinct, filled
 from appraisal.sheets.header import Header, is_words
 from appraisal.sheets.headings import plain_words
@@ -21,6 +20,7 @@ from appraisal.sheets.places import Axes
 from appraisal.sheets.records import Body
 from appraisal.sheets.table import LeftOutRow, OtherColumn, Trust
 from appraisal.sheets.unknown import Spellings, report_unheaded, usual_use
+from appraisal.wording import Message, foremost, joined, message, quoted
 
 _MOST_LISTED = 30
 _SAMPLES, _SAMPLED_ROWS = 3, 30
@@ -126,9 +126,10 @@ def report_passed(
         elif uses[at] is None and (slip := spellings.slip_for(heading.text, header.names)):
             problems.error(
                 axes.at(heading.row, at),
-                f"The heading {quoted(heading.text)} is not known, but is very like {slip}.",
-                f'Correct it. If it is something else, give it the meaning "keep", as with '
-                f'--column "{heading.text}=keep".',
+                message(
+                    "input_headings.slip", heading=excerpt(heading.text), name=slip.name, label=slip.named
+                ),
+                message("input_headings.slip_remedy", heading=heading.text),
             )
         else:
             use = uses[at] if filled(body.cells[at][records]).any() else "skip"
@@ -137,36 +138,39 @@ def report_passed(
         if not positions:
             continue
         place = axes.at(header.headings[positions[0]].row, positions[0])
-        names = listed([quoted(header.headings[at].in_full) for at in positions], _MOST_LISTED)
+        names = foremost(quoted(excerpt(header.headings[at].in_full) for at in positions), _MOST_LISTED)
         if use == "skip":
-            problems.note(place, f"Skipped {axes.fields(positions)}: {names}.")
+            problems.note(
+                place, message("input_headings.dropped", where=axes.fields(positions), headings=names)
+            )
         elif use == "keep":
-            problems.note(place, f"Passed through to results.csv: {names}.")
+            problems.note(place, message("input_headings.passed", headings=names))
         else:
             problems.warn(
                 place,
-                f"Not used in the appraisal, and only passed through to results.csv: {names}.",
+                message("input_headings.unused", headings=names),
                 _how_to_use(body, positions, records, spellings),
             )
 
 
-def _how_to_use(body: Body, positions: Sequence[int], records: NDArray[np.intp], spellings: Spellings) -> str:
-    headings, remedy = body.header.headings, []
-    hints = [
-        f"{quoted(headings[at].text)} meant as {hint}"
+def _how_to_use(
+    body: Body, positions: Sequence[int], records: NDArray[np.intp], spellings: Spellings
+) -> Message:
+    headings, remedy = body.header.headings, message("input_headings.unused_remedy")
+    questions = [
+        message(
+            "input_headings.unused_but_near",
+            heading=excerpt(headings[at].text),
+            name=hint.name,
+            label=hint.named,
+        )
         for at in positions[:_MOST_LISTED]
         if (hint := spellings.hint_for(headings[at].text, body.header.names))
     ]
-    if hints:
-        remedy.append(f"Is {', or '.join(hints[:3])}?")
-    remedy.append('To use one, give its meaning in a Columns sheet or with --column "HEADING=name".')
     counts = (at for at in positions[:_MOST_LISTED] if _holds_counts(body.cells[at][records[:200]]))
     if (at := next(counts, None)) is not None:
-        remedy.append(
-            f"If one such as {quoted(headings[at].text)} counts customers, "
-            "a row of that name in the Customers sheet would count them."
-        )
-    return " ".join(remedy)
+        remedy = joined(remedy, message("input_headings.unused_counts", heading=excerpt(headings[at].text)))
+    return joined(*questions[:3], remedy)
 
 
 def _holds_counts(cells: Cells) -> bool:

@@ -5,14 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from appraisal.problems import Place, Problems
 from appraisal.sheets.grid import a1, column_letters
+from appraisal.wording import Message, foremost, message
 
 MOST_REPEATS = 20
+Line = Literal["row", "column"]
 
 
 @dataclass(frozen=True)
@@ -37,24 +40,32 @@ class Axes:
         return int(cell[2]) - 1
 
     @property
-    def record_word(self) -> str:
+    def record_line(self) -> Line:
+        """What a record runs along. It chooses between two sentences, and is never shown itself."""
         return "column" if self.is_form else "row"
 
     @property
-    def field_word(self) -> str:
+    def field_line(self) -> Line:
         return "row" if self.is_form else "column"
 
-    def records(self, lines: Sequence[int]) -> str:
-        return _listed(self.record_word, lines)
+    def records(self, lines: Sequence[int]) -> Message:
+        """Such as "rows 3, 4 and 9"."""
+        return _lines(self.record_line, lines)
 
-    def fields(self, positions: Sequence[int]) -> str:
-        return _listed(self.field_word, positions)
+    def fields(self, positions: Sequence[int]) -> Message:
+        return _lines(self.field_line, positions)
 
 
-def _listed(word: str, indices: Sequence[int]) -> str:
-    names = [str(index + 1) if word == "row" else column_letters(index) for index in indices[:MOST_REPEATS]]
-    more = f" and {len(indices) - len(names):,} more" if len(indices) > len(names) else ""
-    return f"{word}{'s' * (len(indices) > 1)} {', '.join(names)}{more}"
+def _lines(line: Line, indices: Sequence[int]) -> Message:
+    return message(f"input_tables.lines.{line}", names=names_of(line, indices), count=len(indices))
+
+
+def names_of(line: Line, indices: Sequence[int]) -> tuple[str, ...]:
+    """The numbers of rows or the letters of columns, with a count of those beyond the first few."""
+    return tuple(
+        each if isinstance(each, Message) else str(each + 1) if line == "row" else column_letters(each)
+        for each in foremost(indices, MOST_REPEATS)
+    )
 
 
 @dataclass(frozen=True)
@@ -108,7 +119,7 @@ def report_capped(
     axes: Axes,
     position: int,
     lines: NDArray[np.intp],
-    describe: Callable[[int], tuple[str, str]],
+    describe: Callable[[int], tuple[Message, Message]],
 ) -> None:
     """Record errors of one kind in one column. `describe` is given an index into `lines`."""
     most = problems.most(MOST_REPEATS)
@@ -117,7 +128,8 @@ def report_capped(
     if len(lines) > most:
         problems.error(
             axes.at(int(lines[MOST_REPEATS]), position),
-            f"The same fault is in {len(lines) - MOST_REPEATS:,} more cells of {axes.fields([position])}, "
-            "from this one on.",
-            "Mend them in the same way.",
+            message(
+                "input_tables.same_fault", count=len(lines) - MOST_REPEATS, within=axes.fields([position])
+            ),
+            message("input_tables.same_fault_remedy"),
         )

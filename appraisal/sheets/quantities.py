@@ -12,7 +12,7 @@ from fractions import Fraction
 
 from appraisal.sheets import units
 from appraisal.sheets.angles import read_angle
-from appraisal.sheets.cells import Convention, Misfit, Shown, quoted
+from appraisal.sheets.cells import Convention, Misfit, Shown, excerpt
 from appraisal.sheets.numerals import plain_characters, read_numeral, split_quantity
 from appraisal.sheets.table import Field, Money
 
@@ -52,12 +52,14 @@ class QuantityReader:
             if unit is None:
                 raise Misfit(
                     "unit",
-                    f'The cell is in "{cell_unit}" and its heading in "{self.heading_unit}".',
-                    "Type the number alone, in the heading's unit, or give its whole unit in the cell.",
+                    "input_cells.two_units",
+                    "input_cells.two_units_remedy",
+                    given=cell_unit,
+                    headed=self.heading_unit,
                 )
             factor = units.factor(unit, self.field.unit, self.money)
             if factor is None:
-                raise self._wrong_unit(cell_unit or self.heading_unit, "cannot be converted")
+                raise self._wrong_unit("input_cells.inconvertible", cell_unit or self.heading_unit)
             self._factors[cell_unit] = unit, factor
         return self._factors[cell_unit]
 
@@ -66,12 +68,14 @@ class QuantityReader:
         unit, factor = self.conversion(cell_unit)
         value = float(digits)
         if not math.isfinite(value):
-            raise Misfit("number", f"{quoted(raw)} is not a finite number.", "Type the number itself.")
+            raise Misfit("number", "input_cells.infinite", "input_cells.infinite_remedy", text=excerpt(raw))
         if unit.is_per_cent and not cell_unit and 0 < abs(value) <= 1:
             raise Misfit(
                 "per cent",
-                f"{value:g} given in per cent could be {value:g}% or {value * 100:g}%.",
-                f"Type {value:g}% or {value * 100:g}%, with the sign.",
+                "input_cells.per_cent",
+                "input_cells.per_cent_remedy",
+                value=f"{value:g}",
+                hundredfold=f"{value * 100:g}",
             )
         if factor != 1:
             # In decimal, so that 1.1 lakh is exactly 110000.
@@ -87,8 +91,10 @@ class QuantityReader:
             if raw.unit and self.heading_unit and self.conversion(raw.unit)[1] != self.conversion()[1]:
                 raise Misfit(
                     "unit",
-                    f'The cell is formatted in "{raw.unit}", but is headed "{self.heading_unit}".',
-                    "Change the format or the heading, so that they agree.",
+                    "input_cells.format",
+                    "input_cells.format_remedy",
+                    given=raw.unit,
+                    headed=self.heading_unit,
                 )
             return repr(raw.value), raw.unit
         if isinstance(raw, numbers.Real | Decimal) and not isinstance(raw, bool):
@@ -101,22 +107,29 @@ class QuantityReader:
         if isinstance(raw, DATES) or _DATE.fullmatch(text):
             raise Misfit(
                 "date",
-                f"{self.field.label} is a date or time, {quoted(raw)}. Excel makes dates of 2-5 or 1/2.",
-                "Format the cell as a number, and type the number again.",
+                "input_cells.date",
+                "input_cells.date_remedy",
+                label=self.field.named,
+                text=excerpt(raw),
             )
         if _NOT_KNOWN.fullmatch(text):
             raise Misfit(
                 "not known",
-                f"{self.field.label} is {quoted(raw)}, which is not taken as zero.",
-                "Type the number, or 0 if there is none.",
+                "input_cells.not_known",
+                "input_cells.not_known_remedy",
+                label=self.field.named,
+                text=excerpt(raw),
             )
         quantity = split_quantity(text)
         cell_unit = quantity and units.parse_unit(quantity[2], self.field.unit, self.money)
         if quantity is None or cell_unit is None:
             raise Misfit(
                 "number",
-                f"{self.field.label} is {quoted(raw)}, which is not a number in a known unit.",
-                f"Type one number{self._in_unit()}.",
+                "input_cells.no_number",
+                "input_cells.no_number_in_unit_remedy" if self._unit else "input_cells.no_number_remedy",
+                label=self.field.named,
+                text=excerpt(raw),
+                unit=self._unit,
             )
         negative, numeral, unit_text = quantity
         unit, factor = self.conversion(unit_text)
@@ -127,19 +140,18 @@ class QuantityReader:
     def _parsed(self, text: str) -> units.Unit:
         unit = units.parse_unit(text, self.field.unit, self.money)
         if unit is None:
-            raise self._wrong_unit(text, "is not a known unit")
+            raise self._wrong_unit("input_cells.unknown_unit", text)
         return unit
 
-    def _wrong_unit(self, text: str, fault: str) -> Misfit:
-        return Misfit(
-            "unit",
-            f'{self.field.label} is given in "{text}", which {fault}.',
-            f"Give it{self._in_unit() or ' as a plain number'}.",
-        )
+    def _wrong_unit(self, key: str, given: str) -> Misfit:
+        remedy_key = "input_cells.own_unit_remedy" if self._unit else "input_cells.no_unit_remedy"
+        return Misfit("unit", key, remedy_key, label=self.field.named, given=given, unit=self._unit)
 
-    def _in_unit(self) -> str:
+    @property
+    def _unit(self) -> str:
+        """The field's own, as it may be typed; "" for a plain number."""
         own = self.field.unit
-        return "" if own in ("", "count", "ratio") else f" in {units.unit_label(own, self.money)}"
+        return "" if own in ("", "count", "ratio") else units.unit_label(own, self.money)
 
     def _check(self, value: float, *, bare: bool) -> None:
         wanted = self.field
@@ -149,24 +161,47 @@ class QuantityReader:
             return f"{number * 100:.10g}%" if is_share else f"{number:.15g}"
 
         if not math.isfinite(value):
-            raise Misfit("number", f"{wanted.label} is too large to be a number.", "Correct it.")
+            raise Misfit(
+                "number", "input_cells.too_large", "input_cells.too_large_remedy", label=wanted.named
+            )
         if is_share and bare and wanted.maximum is not None and wanted.maximum <= 1 < value <= 100:
             raise Misfit(
                 "per cent",
-                f"{wanted.label} is {value:g} where {value / 100:g} or {value:g}% is meant.",
-                f"Type {value:g}% or {value / 100:g}.",
+                "input_cells.share",
+                "input_cells.share_remedy",
+                label=wanted.named,
+                value=f"{value:g}",
+                hundredth=f"{value / 100:g}",
             )
         if wanted.minimum is not None and value < wanted.minimum:
             raise Misfit(
                 "minimum",
-                f"{wanted.label} is {shown(value)}, below the least allowed.",
-                f"Give {shown(wanted.minimum)} or more{self._in_unit() * (not is_share)}.",
+                "input_cells.minimum",
+                "input_cells.minimum_in_unit_remedy"
+                if self._unit and not is_share
+                else "input_cells.minimum_remedy",
+                label=wanted.named,
+                value=shown(value),
+                limit=shown(wanted.minimum),
+                unit=self._unit,
             )
         if wanted.maximum is not None and value > wanted.maximum:
             raise Misfit(
                 "maximum",
-                f"{wanted.label} is {shown(value)}, above the most allowed.",
-                f"Give {shown(wanted.maximum)} or less{self._in_unit() * (not is_share)}.",
+                "input_cells.maximum",
+                "input_cells.maximum_in_unit_remedy"
+                if self._unit and not is_share
+                else "input_cells.maximum_remedy",
+                label=wanted.named,
+                value=shown(value),
+                limit=shown(wanted.maximum),
+                unit=self._unit,
             )
         if wanted.whole and not value.is_integer():
-            raise Misfit("whole", f"{wanted.label} is {value!r}, not a whole number.", "Give a whole number.")
+            raise Misfit(
+                "whole",
+                "input_cells.whole",
+                "input_cells.whole_remedy",
+                label=wanted.named,
+                value=repr(value),
+            )

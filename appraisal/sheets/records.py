@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import zip_longest
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,10 @@ from appraisal.sheets.numbering import numbers_columns
 from appraisal.sheets.numerals import plain_characters, split_quantity
 from appraisal.sheets.sums import lines_of_sums
 from appraisal.sheets.values import ERROR_TEXT
+
+# Each names a sentence, but "silent" lines are passed over without one.
+Skip = Literal["silent", "headings", "row_numbers", "column_numbers", "total", "remark", "empty"]
+Doubt = Literal["lost_letters", "name_alone", "total"]
 
 _TOTAL_WORDS = {
     "total",
@@ -87,9 +92,9 @@ class Body:
     # Where sums make no sense, "Average" and "Total overrun" are names like any other.
     has_totals: bool = True
     # Why lines were left out, and which.
-    skipped: dict[str, list[int]] = field(default_factory=dict)
+    skipped: dict[Skip, list[int]] = field(default_factory=dict)
     # Why lines that were kept may not be records, and which.
-    doubts: dict[str, list[int]] = field(default_factory=dict)
+    doubts: dict[Doubt, list[int]] = field(default_factory=dict)
 
     def find_records(self, excluded: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """`excluded` are the lines that are already known to be none."""
@@ -135,7 +140,7 @@ class Body:
             reason = self._reason_to_skip(line)
             if reason is not None:
                 self._kept[line] = False
-                if reason:
+                if reason != "silent":
                     self.skipped.setdefault(reason, []).append(line)
         return self._kept
 
@@ -166,40 +171,38 @@ class Body:
             position: text for position, cells in enumerate(self.cells) if (text := raw_text(cells[line]))
         }
 
-    def _reason_to_skip(self, line: int) -> str | None:
-        """None for a record, and "" for a line that is passed over in silence."""
+    def _reason_to_skip(self, line: int) -> Skip | None:
+        """None for a record."""
         texts = self.texts(line)
         key = texts.get(self.key_position, "")
         if not texts:
-            return ""
+            return "silent"
         lead = key or next(iter(texts.values()))
         if isinstance(self.cells[self.key_position][line], Unreadable) or ERROR_TEXT.fullmatch(lead):
             return None
         if lead.startswith("#"):
-            return ""
+            return "silent"
         if len(texts) > 1 and all(self._repeats_heading(position, text) for position, text in texts.items()):
-            return "a repeat of the headings"
+            return "headings"
         if line in self._numbering:
-            return f"the numbers of the {'rows' if self.header.is_form else 'columns'}"
+            return "row_numbers" if self.header.is_form else "column_numbers"
         if self._is_total(line, texts, key) if self.has_totals else says_total(key):
             self._section_start = line + 1
-            return "a total"
+            return "total"
         if self._is_remark(line, texts, key):
-            return "a footnote or remark"
+            return "remark"
         # The unused lines of a template often show the zeros of its formulas.
         entries = [text for position, text in texts.items() if position in self.columns]
         if not self._in_fields[line] or (not key and all(text in ("0", "-") for text in entries)):
-            return "empty in every field"
+            return "empty"
         if re.fullmatch(r"\?\?[? ]*", key):
-            self.doubts.setdefault("has lost its letters, as happens in CSV that is not UTF-8", []).append(
-                line
-            )
+            self.doubts.setdefault("lost_letters", []).append(line)
         if (
             key
             and self._numbers
             and not any(position in self.columns for position in texts.keys() - {self.key_position})
         ):
-            self.doubts.setdefault("has a name and nothing else", []).append(line)
+            self.doubts.setdefault("name_alone", []).append(line)
         return None
 
     def _repeats_heading(self, position: int, text: str) -> bool:
@@ -234,15 +237,15 @@ class Body:
             if words[0] in ("average", "avg") or self._adds_up(line, 1):
                 return True
             if key:
-                self.doubts.setdefault("may be a total", []).append(line)
+                self.doubts.setdefault("total", []).append(line)
             return False
         if line in self._sums:
-            self.doubts.setdefault("may be a total", []).append(line)
+            self.doubts.setdefault("total", []).append(line)
         elif line >= self._last_full and line <= self._last_full + 5 and self._adds_up(line, 2):
             if not key:
                 return True
             if self._kept[:line].sum() > 2 and self._adds_up(line, 3):
-                self.doubts.setdefault("may be a total", []).append(line)
+                self.doubts.setdefault("total", []).append(line)
         return False
 
     def _adds_up(self, line: int, least: int) -> bool:

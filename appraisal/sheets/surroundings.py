@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from appraisal.problems import Problems
-from appraisal.sheets.cells import quoted
-from appraisal.sheets.places import Axes, report_capped
+from appraisal.sheets.cells import excerpt
+from appraisal.sheets.places import Axes, Line, names_of, report_capped
 from appraisal.sheets.records import Body
+from appraisal.wording import Message, joined, message
 
 
 def report_surroundings(body: Body, records: NDArray[np.intp], axes: Axes, problems: Problems) -> None:
@@ -25,28 +26,35 @@ def _note_skipped(body: Body, axes: Axes, problems: Problems) -> None:
         where, texts = axes.records([line + start for line in lines]), body.texts(lines[0])
         problems.note(
             axes.at(lines[0] + start, min(texts)),
-            f"Skipped {where} as {reason}: {quoted(texts[min(texts)])}.",
+            message(
+                f"input_tables.skipped.{reason}",
+                where=where,
+                count=len(lines),
+                text=excerpt(texts[min(texts)]),
+            ),
         )
 
 
 def _warn_of_doubts(body: Body, axes: Axes, problems: Problems) -> None:
     start = body.header.end_row
     for doubt, lines in body.doubts.items():
-        more = (
-            f" The same goes for {axes.records([line + start for line in lines[1:]])}." if lines[1:] else ""
-        )
+        told = message(f"input_tables.doubt.{doubt}", name=excerpt(body.cells[body.key_position][lines[0]]))
+        if others := [line + start for line in lines[1:]]:
+            told = joined(told, message("input_tables.likewise", where=axes.records(others)))
         problems.warn(
-            axes.at(lines[0] + start, body.key_position),
-            f"{quoted(body.cells[body.key_position][lines[0]])} {doubt}, but was read like the rest.{more}",
-            "To have it skipped, start its name with #.",
+            axes.at(lines[0] + start, body.key_position), told, message("input_tables.doubt_remedy")
         )
     for position, heading in enumerate(body.header.headings):
         if heading.match and heading.ignored_group:
             problems.warn(
                 axes.at(heading.row, position),
-                f"{quoted(heading.text)} under {quoted(heading.ignored_group)} was read as "
-                f"{heading.match[0].label}.",
-                "If it is something else, rename it or start its heading with #.",
+                message(
+                    "input_headings.under_group",
+                    heading=excerpt(heading.text),
+                    group=excerpt(heading.ignored_group),
+                    label=heading.match[0].named,
+                ),
+                message("input_headings.under_group_remedy"),
             )
 
 
@@ -61,15 +69,19 @@ def _note_hidden(body: Body, records: NDArray[np.intp], axes: Axes, problems: Pr
     if lines:
         problems.warn(
             axes.at(lines[0], body.key_position),
-            f"Hidden {axes.records(lines)} {'were' if len(lines) > 1 else 'was'} read like the rest.",
-            "To leave one out, delete it or start its name with #.",
+            _hidden(axes.record_line, lines),
+            message("input_tables.hidden_records_remedy"),
         )
     if positions:
         problems.warn(
             axes.at(body.header.headings[positions[0]].row, positions[0]),
-            f"Hidden {axes.fields(positions)} {'were' if len(positions) > 1 else 'was'} read like the rest.",
-            "To leave one out, delete it or start its heading with #.",
+            _hidden(axes.field_line, positions),
+            message("input_tables.hidden_fields_remedy"),
         )
+
+
+def _hidden(line: Line, indices: list[int]) -> Message:
+    return message(f"input_tables.hidden.{line}", names=names_of(line, indices), count=len(indices))
 
 
 def _warn_of_struck(body: Body, records: NDArray[np.intp], axes: Axes, problems: Problems) -> None:
@@ -79,8 +91,8 @@ def _warn_of_struck(body: Body, records: NDArray[np.intp], axes: Axes, problems:
     if lines := np.intersect1d(records + body.header.end_row, [line for line, _ in struck]).tolist():
         problems.warn(
             axes.at(*min(cell for cell in struck if cell[0] == lines[0])),
-            f"What is struck through in {axes.records(lines)} was read like the rest.",
-            f"To leave a {axes.record_word} out, delete it or start its name with #.",
+            message("input_tables.struck", where=axes.records(lines)),
+            message(f"input_tables.struck_remedy.{axes.record_line}"),
         )
 
 
@@ -103,14 +115,13 @@ def _check_line_widths(body: Body, records: NDArray[np.intp], axes: Axes, proble
         expected,
         lines[long],
         lambda index: (
-            f"The row has {widths[long[index]]} cells and the header {expected}, so cells may have moved.",
-            "Remove the extra separator, or put quotes around a cell that holds one.",
+            message("input_tables.long_line", count=int(widths[long[index]]), expected=expected),
+            message("input_tables.long_line_remedy"),
         ),
     )
     if len(short):
         problems.warn(
             axes.at(int(lines[short[0]]), min(int(widths[short[0]]), headed - 1)),
-            f"There are fewer cells than headings in {axes.records(lines[short].tolist())}; "
-            "they were read from the left.",
-            "Check that each value stands under its own heading.",
+            message("input_tables.short_lines", where=axes.records(lines[short].tolist())),
+            message("input_tables.short_lines_remedy"),
         )

@@ -13,7 +13,7 @@ from appraisal.problems import Place, Problems
 from appraisal.sheets import passing
 from appraisal.sheets.assigning import REMARKS, Assignment, assign, tell_how_taken, warn_of_totals_for_rates
 from appraisal.sheets.book import Sheet
-from appraisal.sheets.cells import Misfit, quoted
+from appraisal.sheets.cells import Misfit, excerpt
 from appraisal.sheets.columns import Column, by_kind, read_column
 from appraisal.sheets.dittos import read_dittos
 from appraisal.sheets.header import Header, find_header, header_at
@@ -29,6 +29,7 @@ from appraisal.sheets.table import Field, Money, Table
 from appraisal.sheets.titles import check_remarks, check_titles, with_scale_of_title
 from appraisal.sheets.units import unit_label
 from appraisal.sheets.unknown import Spellings, report_unheaded, report_unknown
+from appraisal.wording import Message, message
 
 
 def read_table(
@@ -93,7 +94,9 @@ def _read_body(
     key_position = next(at for at, (field, _) in matches.items() if field.name == key)
     cells, convention = load_columns(header, {at: field.kind for at, (field, _) in matches.items()})
     if header.grid.convention == "point assumed" and convention in ("comma", "unknown"):
-        problems.warn(axes.place, "Commas in numbers such as 2,5 were read as decimal marks.", "Check them.")
+        problems.warn(
+            axes.place, message("input_tables.decimal_commas"), message("input_tables.decimal_commas_remedy")
+        )
     if assignment.whole is not None:
         name_parts(header, cells, assignment.whole, key_position, axes, problems)
     columns: dict[int, Column] = {}
@@ -118,11 +121,13 @@ def _excluded(body: Body, listing: Listing, axes: Axes, problems: Problems) -> N
         if len(lines := np.flatnonzero(found & ~excluded)):
             place = axes.at(int(lines[0]) + header.end_row, body.key_position)
             where = axes.records((lines + header.end_row).tolist())
-            message = f"Skipped {where} as {reason}: {quoted(names[lines[0]])}."
+            told = message(
+                f"input_tables.skipped.{reason}", where=where, count=len(lines), text=excerpt(names[lines[0]])
+            )
             if listing.layout:
-                problems.note(place, message)
+                problems.note(place, told)
             else:
-                problems.warn(place, message, "To have every row read, start that column's heading with #.")
+                problems.warn(place, told, message("input_tables.excluded_remedy"))
             excluded |= found
     return excluded
 
@@ -174,8 +179,9 @@ def _accept_unit(reader: QuantityReader, heading: Place, problems: Problems) -> 
         problems.error(heading, misfit.message, misfit.remedy)
         return False
     if factor != 1 and not unit.is_per_cent:
-        own = unit_label(field.unit, reader.money) or "a plain number"
-        problems.note(heading, f'{field.label} was converted from "{reader.heading_unit}" to {own}.')
+        own = unit_label(field.unit, reader.money)
+        key = "input_headings.converted" if own else "input_headings.converted_to_number"
+        problems.note(heading, message(key, label=field.named, given=reader.heading_unit, unit=own))
     return True
 
 
@@ -183,11 +189,14 @@ def _without_key(
     place: Place, header: Header | None, key: Field, listing: Listing | None, problems: Problems
 ) -> Table:
     axes = Axes(place, bool(header and header.is_form))
-    told = f', or say which it is in a Columns sheet or with --column "HEADING={key.name}"' if listing else ""
+    line = axes.field_line
+    remedy_key = (
+        f"input_headings.no_key_in_list_remedy.{line}" if listing else f"input_headings.no_key_remedy.{line}"
+    )
     problems.error(
         axes.at(header.first_row if header else 0, 0),
-        f'No {axes.field_word} is headed "{key.name}", so the table cannot be read.',
-        f'Head the {axes.field_word} for {key.label} with "{key.name}"{told}.',
+        message(f"input_headings.no_key.{line}", name=key.name),
+        message(remedy_key, name=key.name, label=key.named),
     )
     return Table(place, 0, {}, {}, {}, Locator(axes, {}, np.empty(0, dtype=np.intp), key.name))
 
@@ -203,7 +212,7 @@ def _report_faults(
     for indices in by_kind(column.misfits).values():
         where = np.flatnonzero(np.isin(faults, indices))
 
-        def describe(index: int, where: NDArray[np.intp] = where) -> tuple[str, str]:
+        def describe(index: int, where: NDArray[np.intp] = where) -> tuple[Message, Message]:
             misfit = column.misfits[int(faults[where[index]])]
             return misfit.message, misfit.remedy
 
@@ -218,9 +227,10 @@ def _report_keyless(
     axes: Axes,
     problems: Problems,
 ) -> NDArray[np.bool_]:
-    fault = (
-        f"This {axes.record_word} has entries, but {key.label} is blank.",
-        f"Fill it in, or type # there to have the {axes.record_word} skipped.",
-    )
-    report_capped(problems, axes, position, lines[blank], lambda _: fault)
+
+    def describe(_: int) -> tuple[Message, Message]:
+        told = message(f"input_tables.keyless.{axes.record_line}", label=key.named)
+        return told, message(f"input_tables.keyless_remedy.{axes.record_line}")
+
+    report_capped(problems, axes, position, lines[blank], describe)
     return blank

@@ -9,10 +9,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from appraisal.display import listed
 from appraisal.problems import Problems
 from appraisal.sheets import units
-from appraisal.sheets.cells import Misfit, quoted, raw_text
+from appraisal.sheets.cells import Misfit, excerpt, raw_text
 from appraisal.sheets.grid import distinct, filled
 from appraisal.sheets.header import Header, is_words
 from appraisal.sheets.headings import Matcher, unit_in
@@ -20,6 +19,7 @@ from appraisal.sheets.places import Axes
 from appraisal.sheets.records import Body
 from appraisal.sheets.table import Field, Money
 from appraisal.sheets.unit_words import SCALES
+from appraisal.wording import message, quoted
 
 _STATED_UNIT = re.compile(r"(?=(?:\(|\b(?:in|units?:)\s)\s*([^(),;]+))", re.IGNORECASE)
 _MOST_REMARKS = 20_000
@@ -57,12 +57,12 @@ def with_scale_of_title(header: Header, axes: Axes, money: Money | None, problem
         given = units.parse_unit(own or unit_in(heading.text), field.unit, money)
         if given and not (given.top or given.scale):
             headings[at] = replace(heading, match=(field, f"{unit} {own}".strip()))
-            scaled.append(quoted(heading.text))
+            scaled.append(excerpt(heading.text))
     if scaled:
         problems.warn(
             axes.at(line, position),
-            f'The title says {quoted(text)}, so the amounts under {listed(scaled)} were read in "{unit}".',
-            "If they are not, put the unit in brackets in each heading.",
+            message("input_tables.scale_in_title", text=excerpt(text), headings=quoted(scaled), unit=unit),
+            message("input_tables.scale_in_title_remedy"),
         )
     return replace(header, headings=headings)
 
@@ -88,7 +88,11 @@ def check_titles(body: Body, matcher: Matcher, axes: Axes, money: Money | None, 
         line, texts = next(iter(above.items()))
         problems.note(
             axes.at(line, min(texts)),
-            f"Skipped {axes.records(list(above))}, before the headings: {quoted(texts[min(texts)])}.",
+            message(
+                "input_tables.before_headings",
+                where=axes.records(list(above)),
+                text=excerpt(texts[min(texts)]),
+            ),
         )
     _check_records_above(body, above, axes, problems)
     skipped = {
@@ -129,16 +133,16 @@ def check_titles(body: Body, matcher: Matcher, axes: Axes, money: Money | None, 
             if field := next((field for field in fields if _changes(stated, field, money)), None):
                 (problems.error if is_sure else problems.warn)(
                     axes.at(line, position),
-                    f'This says "{stated}", but the heading of {field.label} does not.',
-                    "Put the unit in brackets in each heading, or start this cell with # to ignore it.",
+                    message("input_tables.unit_outside", unit=stated, label=field.named),
+                    message("input_tables.unit_outside_remedy"),
                 )
                 break
         name, colon, _ = text.partition(":")
         if colon and (match := matcher.match(name)) and match[0].name not in header.names | {"notes"}:
             problems.warn(
                 axes.at(line, position),
-                f"{quoted(text)} stands outside the table, so it was not used.",
-                f'To use it, give the table a {axes.field_word} "{match[0].name}".',
+                message("input_tables.value_outside", text=excerpt(text)),
+                message(f"input_tables.value_outside_remedy.{axes.field_line}", name=match[0].name),
             )
 
 
@@ -162,8 +166,8 @@ def check_remarks(
                 ):
                     problems.warn(
                         axes.at(line + body.header.end_row, position),
-                        f'This remark says "{stated}", but no figure is converted for a remark.',
-                        "If a figure is in that unit, type the unit after its number.",
+                        message("input_tables.unit_in_remark", unit=stated),
+                        message("input_tables.unit_in_remark_remedy"),
                     )
                     return
 
@@ -178,8 +182,8 @@ def _check_records_above(
         if is_words(key) and "total" not in key.lower() and numbers > len(numeric) / 2:
             problems.error(
                 axes.at(line, body.key_position),
-                f"{quoted(key)} looks like a record, but it stands before the headings.",
-                "Keep one table to a sheet, with its headings first, or start this line with #.",
+                message("input_tables.record_before", name=excerpt(key)),
+                message("input_tables.record_before_remedy"),
             )
             return
 

@@ -118,8 +118,10 @@ def _ratio(given: str, wanted: str, money: Money | None) -> Fraction | None:
             if money and measure.currencies and money.code.upper() not in measure.currencies:
                 raise Misfit(
                     "currency",
-                    f'The amount is in "{given}", but this appraisal is in {money.code}.',
-                    f"Convert it to {money.code}.",
+                    "input_cells.currency",
+                    "input_cells.currency_remedy",
+                    given=given,
+                    currency=money.code,
                 )
             return measure.size / target.size
     return None

@@ -11,7 +11,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from appraisal.problems import Problems
-from appraisal.sheets.cells import quoted, raw_text
+from appraisal.sheets.cells import excerpt, raw_text
 from appraisal.sheets.grid import Cells, filled
 from appraisal.sheets.headings import plain_words
 from appraisal.sheets.listing import Use
@@ -20,6 +20,7 @@ from appraisal.sheets.places import Axes
 from appraisal.sheets.stacked import Heading
 from appraisal.sheets.table import Field, Trust
 from appraisal.sheets.units import parse_unit
+from appraisal.wording import message
 
 _PLACES = (
     r"(?:sub ?)?(?:district|division|distt?)|(?:cd )?block|taluka?|tehsil|tahsil|mandal"
@@ -63,27 +64,27 @@ class Spellings:
         }
         self._spellings = list(self._fields)
 
-    def slip_for(self, heading: str, given: Collection[str]) -> str | None:
+    def slip_for(self, heading: str, given: Collection[str]) -> Field | None:
         """The field of which the heading is a misspelling, unless another column gives that."""
         bare, spelling, slips = self._nearest(heading)
         # HT and LT, or 25 and 35, differ by one letter and are no slips.
         is_alike = bare[:1] == spelling[:1] and _short_words(bare) == _short_words(spelling)
         is_slip = is_alike and 0 < slips <= min(2, max(len(bare), len(spelling)) // _LETTERS_A_SLIP)
-        return self._named(spelling, given) if is_slip else None
+        return self._unless_given(spelling, given) if is_slip else None
 
-    def hint_for(self, heading: str, given: Collection[str]) -> str | None:
+    def hint_for(self, heading: str, given: Collection[str]) -> Field | None:
         bare, spelling, slips = self._nearest(heading)
         is_like = 1 - slips / max(len(bare), len(spelling)) >= _LEAST_LIKENESS and bare[:2] == spelling[:2]
-        return self._named(spelling, given) if is_like else None
+        return self._unless_given(spelling, given) if is_like else None
 
     def _nearest(self, heading: str) -> tuple[str, str, int]:
         bare = plain_words(re.sub(r"\(.*\)", "", heading))[:100]
         spelling, slips, _ = process.extractOne(bare, self._spellings, scorer=OSA.distance)
         return bare, spelling, slips
 
-    def _named(self, spelling: str, given: Collection[str]) -> str | None:
+    def _unless_given(self, spelling: str, given: Collection[str]) -> Field | None:
         field = self._fields[spelling]
-        return None if field.name in given else f'"{field.name}" ({field.label})'
+        return None if field.name in given else field
 
 
 def _short_words(text: str) -> list[str]:
@@ -101,36 +102,40 @@ def report_unheaded(
         return
     place = axes.at(int(lines[present[0]]), position)
     if position < 2 and _counts_up(cells):
-        problems.note(place, f"Skipped {where}, which holds serial numbers.")
+        problems.note(place, message("input_headings.serial_numbers", where=where))
     elif _has_numbers(cells):
-        message = f"There are numbers in {where}, which has no heading."
-        problems.error(place, message, "Give it a heading, or # to have it skipped.")
+        problems.error(
+            place,
+            message("input_headings.unheaded_numbers", where=where),
+            message("input_headings.unheaded_numbers_remedy"),
+        )
     else:
-        problems.warn(place, f"Skipped {where}, which has no heading.", "Give it one if it is to be used.")
+        problems.warn(
+            place, message("input_headings.unheaded", where=where), message("input_headings.unheaded_remedy")
+        )
 
 
 def report_unknown(
     heading: Heading, position: int, cells: Cells, spellings: Spellings, axes: Axes, problems: Problems
 ) -> None:
     """For a sheet whose columns go no further, so that one of numbers must not be passed over."""
-    place, title, where = axes.at(heading.row, position), quoted(heading.text), axes.fields([position])
+    place, title, where = axes.at(heading.row, position), excerpt(heading.text), axes.fields([position])
     if usual_use(heading.text):
-        problems.note(place, f"Skipped {where}, {title}.")
+        problems.note(place, message("input_headings.needless", where=where, heading=title))
     elif spellings.slip_for(heading.text, ()) or _has_numbers(cells):
-        hint = spellings.hint_for(heading.text, ()) or spellings.slip_for(heading.text, ())
-        problems.error(
-            place,
-            f"The heading {title} is not known{f'; the nearest known name is {hint}' if hint else ''}.",
-            "Rename it, or start its heading with # to have it skipped.",
-        )
+        if hint := spellings.hint_for(heading.text, ()) or spellings.slip_for(heading.text, ()):
+            told = message("input_headings.unknown_but_near", heading=title, name=hint.name, label=hint.named)
+        else:
+            told = message("input_headings.unknown", heading=title)
+        problems.error(place, told, message("input_headings.unknown_remedy"))
     elif filled(cells).any():
         problems.warn(
             place,
-            f"Skipped {where}, as its heading {title} is not known.",
-            "Rename it if it is to be used, or start its heading with #.",
+            message("input_headings.unknown_text", where=where, heading=title),
+            message("input_headings.unknown_text_remedy"),
         )
     else:
-        problems.note(place, f"Skipped {where}, {title}, which has no entries.")
+        problems.note(place, message("input_headings.unknown_empty", where=where, heading=title))
 
 
 def _has_numbers(cells: Cells) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from appraisal.problems import Place, Problems
 from appraisal.sheets import limits
-from appraisal.sheets.cells import Convention, Misfit, Shown, Typed, Unreadable, quoted, raw_text
+from appraisal.sheets.cells import Convention, Misfit, Shown, Typed, Unreadable, excerpt, raw_text
 from appraisal.sheets.headings import words_of
 from appraisal.sheets.lists import read_list, read_ratings
 from appraisal.sheets.quantities import QuantityReader, is_dash, means_zero
@@ -38,24 +38,32 @@ def read_value(
 def read_cell(raw: object, reader: QuantityReader) -> Value | None:
     field = reader.field
     if isinstance(raw, Unreadable):
-        raise Misfit(raw.text, raw.message, raw.remedy)
+        raise raw.misfit()
     text = raw_text(raw)
     if not text:
         return None
     if ERROR_TEXT.fullmatch(text):
-        raise Misfit("error", f"The cell shows the error {text}.", "Mend its formula, or type the value in.")
+        raise Misfit(
+            "error", "input_cells.unreadable.error", "input_cells.unreadable.error_remedy", code=text
+        )
     if field.kind in ("text", "raw"):
         return text
     if field.dash != "zero" and is_dash(text):
         if field.dash == "blank":
             return None
-        message = f"A dash for {field.label} could mean 0, or that no value is given here."
-        raise Misfit("dash", message, "Type 0, or clear the cell.")
+        raise Misfit("dash", "input_cells.dash", "input_cells.dash_remedy", label=field.named)
     if field.may_be_change and text.startswith("+"):
-        message = f"{quoted(text)} could be the new value of {field.label}, or a change to it."
-        raise Misfit("change", message, "Type the new value itself, with no sign.")
+        raise Misfit(
+            "change", "input_cells.change", "input_cells.change_remedy", label=field.named, text=excerpt(text)
+        )
     if isinstance(raw, str) and len(text) > limits.FIGURE_CHARACTERS:
-        raise Misfit("number", f"{quoted(text)} is too long to be {field.label}.", "Type the value alone.")
+        raise Misfit(
+            "number",
+            "input_cells.too_long",
+            "input_cells.too_long_remedy",
+            label=field.named,
+            text=excerpt(text),
+        )
     if field.allows_auto and text.casefold() == AUTO:
         return AUTO
     if field.preface and (named := re.fullmatch(rf"{field.preface}[ -]*(\d+)", text, re.IGNORECASE)):
@@ -81,5 +89,10 @@ def _read_choice(text: str, field: Field) -> float:
     if len(found) == 1:
         return float(found[0])
     raise Misfit(
-        "choice", f"{field.label} cannot be {quoted(text)}.", f"Use one of: {', '.join(field.choices)}."
+        "choice",
+        "input_cells.choice",
+        "input_cells.choice_remedy",
+        label=field.named,
+        text=excerpt(text),
+        choices=field.choices,
     )

@@ -14,12 +14,12 @@ import numpy as np
 from appraisal.problems import InputError, Place, refusal
 from appraisal.sheets import limits
 from appraisal.sheets.cells import Shown
-from appraisal.sheets.decoding import SAVE_AGAIN
 from appraisal.sheets.grid import Grid
 from appraisal.sheets.marks import Marks, is_padding
 from appraisal.sheets.ods_marks import ods_marks
 from appraisal.sheets.xls_marks import is_encrypted, xls_marks
 from appraisal.sheets.xlsx_marks import xlsx_marks
+from appraisal.wording import message
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 COMPOUND_SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -88,18 +88,18 @@ def _check_archive(archive: ZipFile, place: Place) -> None:
     names = archive.namelist()
     unpacked = sum(member.file_size for member in archive.infolist())
     if unpacked > limits.UNPACKED_BYTES:
+        size, limit = round(unpacked / limits.MEGABYTE), limits.UNPACKED_BYTES // limits.MEGABYTE
         raise refusal(
             place,
-            f"The workbook unpacks to {unpacked / limits.MEGABYTE:,.0f} MB, "
-            f"and the limit is {limits.UNPACKED_BYTES // limits.MEGABYTE:,} MB.",
-            "Save the table as CSV, or split it into several files.",
+            message("input_files.unpacks", size=size, limit=limit),
+            message("input_files.unpacks_remedy"),
         )
     if any(member.flag_bits & 1 for member in archive.infolist()) or (
         _ODS_MANIFEST in names and b"encryption-data" in archive.read(_ODS_MANIFEST)
     ):
         raise _locked(place)
     if "xl/workbook.bin" in names:
-        raise refusal(place, "The file is a binary workbook (xlsb), which is not read.", SAVE_AGAIN)
+        raise refusal(place, message("input_files.is_xlsb"), message("input_files.save_again"))
     is_ods = "mimetype" in names and b"spreadsheet" in archive.read("mimetype")
     if not is_ods and not any(name.startswith("xl/") for name in names):
         raise _not_a_workbook(place)
@@ -136,15 +136,11 @@ def _check_declared_size(size: int, content: bytes) -> None:
 
 
 def _locked(place: Place) -> InputError:
-    return refusal(place, "The file is protected by a password.", "Open it and save a copy with no password.")
+    return refusal(place, message("input_files.locked"), message("input_files.locked_remedy"))
 
 
 def _not_a_workbook(place: Place) -> InputError:
-    return refusal(
-        place,
-        "The file is an archive or a document, not a spreadsheet.",
-        "Give an xlsx, xls, ods or CSV file; unpack a zip first.",
-    )
+    return refusal(place, message("input_files.no_workbook"), message("input_files.no_workbook_remedy"))
 
 
 @contextmanager
@@ -157,8 +153,4 @@ def _plain_refusals(place: Place) -> Iterator[None]:
         raise
     # A damaged file fails in many ways, and a panic in calamine is not even an Exception.
     except BaseException as error:
-        raise refusal(
-            place,
-            "The workbook is damaged or incomplete, and cannot be read.",
-            "Open it in Excel or LibreOffice and save it again as xlsx, or fetch a fresh copy.",
-        ) from error
+        raise refusal(place, message("input_files.damaged"), message("input_files.damaged_remedy")) from error

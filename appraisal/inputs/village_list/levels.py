@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from appraisal.sheets.cells import raw_text
 from appraisal.sheets.grid import Cells, distinct
 from appraisal.sheets.headings import heading_key
+from appraisal.sheets.listing import Exclusion
 
 Mask = NDArray[np.bool_]
 _LEVEL_HEADINGS = ("level", "admin level", "niveau", "स्तर")
@@ -32,9 +33,9 @@ _LEVELS = (
 )
 
 
-def totals_and_parts(columns: Mapping[str, Cells], names: Cells) -> dict[str, Mask]:
+def totals_and_parts(columns: Mapping[str, Cells], names: Cells) -> dict[Exclusion, Mask]:
     """By the reason for skipping them. `columns` are the list's unread ones, by their plain words."""
-    found: dict[str, Mask] = {}
+    found: dict[Exclusion, Mask] = {}
     levels, residences = (
         next((columns[each] for each in headings if each in columns), None)
         for headings in (_LEVEL_HEADINGS, _RESIDENCE_HEADINGS)
@@ -46,8 +47,8 @@ def totals_and_parts(columns: Mapping[str, Cells], names: Cells) -> dict[str, Ma
         has_villages = bool(np.isin(depth, (village, habitation)).any())
         finest = village if has_villages else depth.max(initial=0)
         is_divided = (depth == village) & (np.append(depth[1:], -1) == habitation)
-        found["totals of a higher level"] = (depth >= 0) & (depth < finest) | is_divided
-        found["wards of a town that has its own row"] = (depth == ward) & has_villages
+        found["higher_level"] = (depth >= 0) & (depth < finest) | is_divided
+        found["wards"] = (depth == ward) & has_villages
     if residences is not None:
         kind = _positions(residences, ("total", "rural", "urban"))
         is_split = np.zeros(len(kind), dtype=bool)
@@ -57,7 +58,7 @@ def totals_and_parts(columns: Mapping[str, Cells], names: Cells) -> dict[str, Ma
             parts[step:] |= is_split[:-step] & (kind[step:] > 0) & (names[step:] == names[:-step])
         # With no levels to go by, an area's rural and urban rows are totals too if other rows follow.
         are_totals = levels is None and bool(((kind >= 0) & ~is_split & ~parts).any())
-        found["totals of rural and urban rows"] = is_split | (parts & are_totals)
+        found["rural_and_urban"] = is_split | (parts & are_totals)
     return found
 
 

@@ -79,10 +79,10 @@ _OTHER_NAMES = {
         "coût approuvé",
     ),
 }
-# Read only where no other column gives the input. Each has what else it could mean, if anything.
+# Read only where no other column gives the input. Each has the key of a warning, if it needs one.
 _LAST_RESORTS = {
     "village": ("id|fid|village id|village code|settlement id|cluster id|hab id", ""),
-    "acres": ("area|acreage", "it may be the whole area of the village"),
+    "acres": ("area|acreage", "input_headings.may_be_whole_area"),
 }
 _ALSO_LISTED = ("connection_year", "ht_cost_per_km", "lt_cost_per_km", "tariff_domestic", "diesel_price")
 # A list may name each village once, and then its habitations.

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from appraisal.display import listed
 from appraisal.problems import Place, Problems, refusal
 from appraisal.sheets.gis.features import Features
 from appraisal.sheets.gis.files import read_layers
 from appraisal.sheets.grid import Grid
 from appraisal.sheets.headings import words_of
+from appraisal.wording import foremost, joined, message
 
 LIST_NAME = "villages"
 _ADDED = ("longitude", "latitude")
@@ -26,22 +26,24 @@ def read_map(path: Path, problems: Problems, place: Place) -> Grid:
     """An area stands at its centroid. Of several layers, the one named villages is read."""
     layer = _only_layer(read_layers(path, problems), place, problems)
     if not layer.length:
-        raise refusal(place, "The map has no features.", "Export the layer of villages.")
+        raise refusal(place, message("input_maps.empty"), message("input_maps.empty_remedy"))
     if lines := layer.count("line"):
         raise refusal(
             place,
-            f"{lines:,} of the map's {layer.length:,} features are lines, which cannot be villages.",
-            "Give the layer of villages. The existing grid goes beside it, in a file named grid.",
+            message("input_maps.lines", count=lines, features=layer.length),
+            message("input_maps.lines_remedy"),
         )
     columns = dict(layer.columns)
-    told = "The map is read as a sheet, with its first feature in row 2."
+    told = message("input_maps.as_sheet")
     if len(layer.vertices):
         repeats = [heading for heading in columns if _is_coordinate(heading)]
         columns = {f"# {name}" if name in repeats else name: cells for name, cells in columns.items()}
         for heading, degrees in zip(_ADDED, layer.centres().round(_DECIMALS).T, strict=True):
             columns[heading] = [None if each != each else each for each in degrees.tolist()]
-        told += " Areas are placed at their centres." if layer.count("area") else ""
-        told += f" Places come from the shapes, not from {listed(repeats)}." if repeats else ""
+        if layer.count("area"):
+            told = joined(told, message("input_maps.areas"))
+        if repeats:
+            told = joined(told, message("input_maps.repeats", headings=repeats))
     problems.note(place, told)
     cells = np.full((layer.length + 1, max(len(columns), 1)), None, dtype=object)
     for position, (heading, values) in enumerate(columns.items()):
@@ -54,12 +56,11 @@ def _only_layer(layers: list[Features], place: Place, problems: Problems) -> Fea
         return layers[0]
     named = [layer for layer in layers if layer.name.casefold() == LIST_NAME]
     if len(named) != 1:
-        message = f"The zip holds several layers: {listed([layer.name for layer in layers], 5)}."
-        raise refusal(place, message, f"Zip the layer of villages alone, or name its files {LIST_NAME}.")
-    others = listed([layer.name for layer in layers if layer is not named[0]], 5)
-    problems.warn(
-        place, f"Only the layer {named[0].name} is read, not {others}.", "A grid needs a zip of its own."
-    )
+        told = message("input_maps.layers", layers=foremost([layer.name for layer in layers], 5))
+        raise refusal(place, told, message("input_maps.layers_remedy", name=LIST_NAME))
+    others = foremost([layer.name for layer in layers if layer is not named[0]], 5)
+    told = message("input_maps.one_layer", name=named[0].name, others=others)
+    problems.warn(place, told, message("input_maps.one_layer_remedy"))
     return named[0]
 
 

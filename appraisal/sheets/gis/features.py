@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from appraisal.problems import Place, refusal
 from appraisal.sheets import limits
+from appraisal.wording import message
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -86,10 +87,8 @@ def features_of(name: str, place: Place, features: Iterable[Feature]) -> Feature
                 sizes.append(len(vertices))
                 flat += [_number(vertex[axis]) for vertex in vertices for axis in (0, 1)]
         except (KeyError, IndexError, TypeError, OverflowError):
-            message = f"The shape of feature {length + 1:,} cannot be read."
-            raise refusal(
-                place, message, "Mend or delete it in your GIS, and export the layer again."
-            ) from None
+            told = message("input_maps.bad_shape", number=length + 1)
+            raise refusal(place, told, message("input_maps.bad_shape_remedy")) from None
         for heading, value in attributes.items():
             if heading not in columns:
                 limits.check_extent(place, length, len(columns) + 1, limits.CSV_CELLS)

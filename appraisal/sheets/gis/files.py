@@ -14,13 +14,13 @@ from appraisal.sheets import limits
 from appraisal.sheets.gis.features import Features
 from appraisal.sheets.gis.geojson import read_geojson
 from appraisal.sheets.gis.shapefiles import PARTS, read_shapefile
+from appraisal.wording import message
 
 # Only maps have the first two.
 OWN_SUFFIXES = (".geojson", ".shp")
 SUFFIXES = (*OWN_SUFFIXES, ".json", ".zip")
 _SHAPES, _ZIP = b"\x00\x00\x27\x0a", b"PK"
 _JSON = re.compile(rb'(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\x00]*\{[\s\x00]*"')
-_GIVE_A_MAP = "Give GeoJSON, or a shapefile with all its files in one zip."
 
 
 def is_map(content: bytes) -> bool:
@@ -49,10 +49,11 @@ def read_layers(path: Path, problems: Problems) -> list[Features]:
         _check_size(sum(each.stat().st_size for each in files_of(path)), place)
         contents = {each.suffix.lower(): each.read_bytes() for each in files_of(path)}
     except OSError as error:
-        raise refusal(place, f"It cannot be read: {error.strerror}.", "Close it in other programs.") from None
+        told = message("input_files.unreadable", reason=str(error.strerror))
+        raise refusal(place, told, message("input_files.unreadable_remedy")) from None
     content = contents[path.suffix.lower()]
     if not is_map(content):
-        raise refusal(place, "The file holds no map that can be read.", _GIVE_A_MAP)
+        raise refusal(place, message("input_maps.no_map"), message("input_maps.no_map_remedy"))
     if content.startswith(_ZIP):
         return _in_archive(_unpacked(content, place), place, problems)
     if content.startswith(_SHAPES):
@@ -63,8 +64,8 @@ def read_layers(path: Path, problems: Problems) -> list[Features]:
 def _check_size(size: int, place: Place) -> None:
     if size > limits.UNPACKED_BYTES:
         most = limits.UNPACKED_BYTES // limits.MEGABYTE
-        message = f"The map is {size / limits.MEGABYTE:,.0f} MB, and the limit is {most:,} MB."
-        raise refusal(place, message, "Export only the area and the attributes that you need.")
+        told = message("input_maps.too_large", size=round(size / limits.MEGABYTE), limit=most)
+        raise refusal(place, told, message("input_maps.too_large_remedy"))
 
 
 def _unpacked(content: bytes, place: Place) -> dict[PurePosixPath, bytes]:
@@ -81,7 +82,7 @@ def _unpacked(content: bytes, place: Place) -> dict[PurePosixPath, bytes]:
             _check_size(sum(member.file_size for member in members.values()), place)
             return {name: archive.read(member) for name, member in members.items()}
     except (BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError):
-        raise refusal(place, "The zip is damaged, or has a password.", "Zip the files again.") from None
+        raise refusal(place, message("input_maps.bad_zip"), message("input_maps.bad_zip_remedy")) from None
 
 
 def _in_archive(contents: Mapping[PurePosixPath, bytes], zipped: Place, problems: Problems) -> list[Features]:
@@ -90,7 +91,7 @@ def _in_archive(contents: Mapping[PurePosixPath, bytes], zipped: Place, problems
         by_layer.setdefault(str(name.with_suffix("")).casefold(), {})[name.suffix.lower()] = content
     names = [name for name in contents if name.suffix.lower() in OWN_SUFFIXES]
     if not names:
-        raise refusal(zipped, "The file holds no map that can be read.", _GIVE_A_MAP)
+        raise refusal(zipped, message("input_maps.no_map"), message("input_maps.no_map_remedy"))
     layers = []
     for name in names:
         place = Place(f"{zipped.file}/{name.name}") if len(names) > 1 else zipped

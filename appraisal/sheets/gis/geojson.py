@@ -10,9 +10,8 @@ from typing import Any
 from appraisal.problems import Place, Problems, refusal
 from appraisal.sheets.decoding import as_utf8
 from appraisal.sheets.gis.features import Feature, Features, features_of
-from appraisal.sheets.gis.projection import EXPORT_AGAIN, WGS_84, in_degrees
-
-_AS_GEOJSON = "Export the layer from your GIS as GeoJSON, or as a shapefile in a zip."
+from appraisal.sheets.gis.projection import WGS_84, in_degrees
+from appraisal.wording import message
 
 
 def read_geojson(name: str, content: bytes, place: Place, problems: Problems) -> Features:
@@ -21,12 +20,10 @@ def read_geojson(name: str, content: bytes, place: Place, problems: Problems) ->
         document = json.loads(as_utf8(content, place, problems))
         layer = features_of(name, place, _features(document, place))
     except json.JSONDecodeError as error:
-        message = (
-            f"The file is cut short, or is no GeoJSON, at line {error.lineno:,}, column {error.colno:,}."
-        )
-        raise refusal(place, message, _AS_GEOJSON) from None
+        told = message("input_maps.cut_short", line=error.lineno, column=error.colno)
+        raise refusal(place, told, message("input_maps.export_again")) from None
     except RecursionError:
-        raise refusal(place, "The file is nested too deeply to be GeoJSON.", _AS_GEOJSON) from None
+        raise refusal(place, message("input_maps.nested"), message("input_maps.export_again")) from None
     return in_degrees(layer, _system(document.get("crs"), place), problems)
 
 
@@ -39,12 +36,14 @@ def _features(document: Any, place: Place) -> Iterator[Feature]:
         document.get("features") if kind == "FeatureCollection" else [document] * (kind == "Feature") or None
     )
     if not isinstance(features, list):
-        raise refusal(place, "The file is JSON, but not GeoJSON.", _AS_GEOJSON)
+        raise refusal(place, message("input_maps.other_json"), message("input_maps.export_again"))
     for number, feature in enumerate(features, 1):
         if not isinstance(feature, dict) or not isinstance(
             attributes := feature.get("properties") or {}, dict
         ):
-            raise refusal(place, f"Feature {number:,} cannot be read.", _AS_GEOJSON)
+            raise refusal(
+                place, message("input_maps.bad_feature", number=number), message("input_maps.export_again")
+            )
         if "id" in feature and not any(heading.casefold() == "id" for heading in attributes):
             attributes = {**attributes, "id": feature["id"]}
         yield feature.get("geometry"), attributes
@@ -60,4 +59,4 @@ def _system(member: object, place: Place) -> int | None:
         r'EPSG(?::[\d.]*:|:|/0/|", "properties": \{"code": )(\d{4,6})\b', text, re.IGNORECASE
     ):
         return int(found[1])
-    raise refusal(place, "The file's coordinate system is not known.", EXPORT_AGAIN)
+    raise refusal(place, message("input_maps.unknown_system"), message("input_maps.export_in_degrees"))

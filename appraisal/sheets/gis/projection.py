@@ -8,8 +8,8 @@ import numpy as np
 
 from appraisal.problems import Problems, refusal
 from appraisal.sheets.gis.features import Features
+from appraisal.wording import joined, message
 
-EXPORT_AGAIN = "Export the layer again from your GIS, in WGS 84 (EPSG:4326)."
 WGS_84 = 4326
 # A shape that is cut at 180° may pass it in the last digit.
 _ROUNDING = 1e-9
@@ -22,12 +22,9 @@ def in_degrees(layer: Features, system: int | str | None, problems: Problems) ->
     if (wrong := ~((np.abs(x) <= 180 + _ROUNDING) & (np.abs(y) <= 90 + _ROUNDING))).any():
         at = int(wrong.argmax())
         number, (x, y) = layer.feature[layer.part[at]] + 1, layer.vertices[at]
-        why = "names no other" if system is None else "does not hold such a place in its"
-        message = (
-            f"Feature {number:,} lies at {x:.10g}, {y:.10g}. "
-            f"These are not degrees of longitude and latitude, and the file {why} coordinate system."
-        )
-        raise refusal(layer.place, message, EXPORT_AGAIN)
+        key = "input_maps.not_degrees" if system is None else "input_maps.outside_system"
+        told = message(key, number=int(number), x=f"{x:.10g}", y=f"{y:.10g}")
+        raise refusal(layer.place, told, message("input_maps.export_in_degrees"))
     return converted
 
 
@@ -41,14 +38,20 @@ def _converted(layer: Features, system: int | str, problems: Problems) -> Featur
             return layer
         transformer = Transformer.from_crs(source, WGS_84, always_xy=True)
     except ProjError:
-        raise refusal(layer.place, "The file's coordinate system is not known.", EXPORT_AGAIN) from None
+        raise refusal(
+            layer.place, message("input_maps.unknown_system"), message("input_maps.export_in_degrees")
+        ) from None
     if not (source.is_geographic or source.is_projected):
-        raise refusal(layer.place, f'"{source.name}" is not a coordinate system for maps.', EXPORT_AGAIN)
+        raise refusal(
+            layer.place,
+            message("input_maps.not_for_maps", system=source.name),
+            message("input_maps.export_in_degrees"),
+        )
     if not len(layer.vertices):
         return layer
     # Degrees that are taken for metres would put every village within a few steps of the others.
     if source.is_projected and (np.abs(layer.vertices) <= 180).all():
-        message = f'The file is said to be in "{source.name}", but its coordinates look like degrees.'
-        raise refusal(layer.place, message, f"Correct the layer's coordinate system. {EXPORT_AGAIN}")
-    problems.note(layer.place, f'Coordinates were converted from "{source.name}" to degrees of WGS 84.')
+        remedy = joined(message("input_maps.like_degrees_remedy"), message("input_maps.export_in_degrees"))
+        raise refusal(layer.place, message("input_maps.like_degrees", system=source.name), remedy)
+    problems.note(layer.place, message("input_maps.converted", system=source.name))
     return replace(layer, vertices=np.column_stack(transformer.transform(*layer.vertices.T.tolist())))

@@ -13,9 +13,9 @@ from typing import Any
 from appraisal.problems import InputError, Place, Problems, refusal
 from appraisal.sheets.gis.features import Feature, Features, features_of
 from appraisal.sheets.gis.projection import in_degrees
+from appraisal.wording import message
 
 PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
-_EXPORT_AGAIN = "Export the layer again from your GIS, and zip all its files together."
 # Where a table of attributes names its code page, and the marks of the Western one.
 _LANGUAGE_BYTE, _WESTERN = 29, (0x03, 0x57)
 
@@ -31,13 +31,13 @@ def read_shapefile(name: str, parts: Mapping[str, bytes], place: Place, problems
     except InputError:
         raise
     except (ShapefileException, struct.error, ValueError, LookupError, AssertionError, OverflowError):
-        raise refusal(place, "The shapefile is damaged or cut short.", _EXPORT_AGAIN) from None
+        raise refusal(
+            place, message("input_maps.bad_shapefile"), message("input_maps.export_shapefile")
+        ) from None
     system = parts.get(".prj", b"").decode("utf-8-sig", errors="replace").strip() or None
     layer = in_degrees(layer, system, problems)
     if system is None:
-        problems.note(
-            place, "The shapefile has no .prj file, so its coordinates are taken as degrees of WGS 84."
-        )
+        problems.note(place, message("input_maps.no_prj"))
     return layer
 
 
@@ -55,10 +55,8 @@ def _features(parts: Mapping[str, bytes], place: Place, problems: Problems) -> l
         if ".dbf" not in parts:
             return [(shape, {}) for shape in shapes]
         if reader.numRecords != len(shapes):
-            message = (
-                f"The shapefile has {len(shapes):,} shapes, but {reader.numRecords:,} rows of attributes."
-            )
-            raise refusal(place, message, _EXPORT_AGAIN)
+            told = message("input_maps.unequal", shapes=len(shapes), rows=reader.numRecords)
+            raise refusal(place, told, message("input_maps.export_shapefile"))
         headings = [field[0] for field in reader.fields[1:]]
         # A deleted record is skipped, and its shape with it.
         records = {record.oid: list(record) for record in reader.iterRecords() if record is not None}
@@ -67,7 +65,7 @@ def _features(parts: Mapping[str, bytes], place: Place, problems: Problems) -> l
     headings = [decoded.get(heading, heading) for heading in headings]
     if len(set(headings)) < len(headings):
         twin = next(heading for heading in headings if headings.count(heading) > 1)
-        raise refusal(place, f'Two attributes are named "{twin}".', "Rename one in your GIS.")
+        raise refusal(place, message("input_maps.twins", name=twin), message("input_maps.twins_remedy"))
     return [
         (
             shapes[number],
@@ -90,8 +88,7 @@ def _decoded(
         except UnicodeDecodeError:
             encoding = "cp1252"
         if parts[".dbf"][_LANGUAGE_BYTE] not in _WESTERN:
-            message = "The shapefile does not say how its text is encoded, so it is read as Western European."
-            problems.warn(place, message, "If names look wrong, export the layer again in UTF-8.")
+            problems.warn(place, message("input_maps.encoding"), message("input_maps.encoding_remedy"))
     return {text: each.decode(encoding, errors="replace") for text, each in stored.items()}
 
 
