@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import unicodedata
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from appraisal.wording import Message, Value, message
@@ -26,11 +27,11 @@ class Misfit(Exception):
         super().__init__(kind, key, remedy_key)
         self.kind, self._key, self._remedy_key, self._values = kind, key, remedy_key, values
 
-    @property
+    @cached_property
     def message(self) -> Message:
         return message(self._key, **self._values)
 
-    @property
+    @cached_property
     def remedy(self) -> Message:
         return message(self._remedy_key, **self._values)
 

@@ -227,10 +227,8 @@ def _report_keyless(
     axes: Axes,
     problems: Problems,
 ) -> NDArray[np.bool_]:
-
-    def describe(_: int) -> tuple[Message, Message]:
+    if blank.any():
         told = message(f"input_tables.keyless.{axes.record_line}", label=key.named)
-        return told, message(f"input_tables.keyless_remedy.{axes.record_line}")
-
-    report_capped(problems, axes, position, lines[blank], describe)
+        remedy = message(f"input_tables.keyless_remedy.{axes.record_line}")
+        report_capped(problems, axes, position, lines[blank], lambda _: (told, remedy))
     return blank

@@ -41,7 +41,7 @@ def test_totals_above_their_rows_are_known_by_level_or_by_residence(tmp_path, ke
     inputs = load(files(tmp_path, *lines, parameters=FROM_POPULATION))
     assert names(inputs) == ["Amla", "Bela", "Chandi", "Devganj"]
     assert column(inputs, "domestic") == [64, 80, 96, 320]
-    assert [each for each in inputs.remarks if "Skipped rows 2, 3, 4 as totals" in each.message]
+    assert [each for each in inputs.remarks if "Skipped rows 2, 3 and 4 as totals" in each.message]
 
 
 def test_a_total_above_its_rows_is_found_from_one_count(tmp_path):

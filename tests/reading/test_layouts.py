@@ -35,7 +35,7 @@ def test_an_office_statement(tmp_path, suffix):
     notes = reading.said("note")
     assert "row 1, before the headings" in notes["A1"]
     assert "row 9 as a total" in notes["A9"]
-    assert "rows 11, 12 as a footnote" in notes["A11"]
+    assert "rows 11 and 12 as footnotes" in notes["A11"]
     assert "column A" in notes["A3"] and "column G" in notes["G3"]
     locate = pickle.loads(pickle.dumps(reading.table.locate))
     assert locate("lt_km", 1) == Place(f"villages.{suffix}", "" if suffix == "csv" else "Villages", "E8")
@@ -123,7 +123,7 @@ def test_a_doubtful_last_row_is_kept_with_a_warning(tmp_path, last, doubt):
         ([["place", "ht_km"], ["Alur", 1]], "A1", 'No column is headed "village"'),
         ([HEADER, *ROWS, [None, 1, 1, 1]], "A4", "Village is blank"),
         ([["village", "acres", "notes"], [None, 5, "total not known"]], "A2", "Village is blank"),
-        ([[*HEADER, "HT line (m)"], [*ROWS[0], 2500]], "E1", "columns B, E, give High-tension line"),
+        ([[*HEADER, "HT line (m)"], [*ROWS[0], 2500]], "E1", "columns B and E, give High-tension line"),
         ([["village", "No. of transformers"], ["Alur", 2]], "B1", 'given in "Nos."'),
         ([["village", "Domestic (units)"], ["Alur", 200]], "B1", "cannot be converted"),
         ([["village", "acers"], ["Alur", 3]], "B1", 'nearest known name is "acres"'),

@@ -24,7 +24,7 @@ def test_a_ditto_mark_is_the_entry_above(tmp_path, mark):
     rows = [HEADER, NORTH[0], ["Bela", mark, mark, 1, 9], ["Total"], ["Chak", mark, 1, mark, 30]]
     reading = read(write(tmp_path, rows))
     assert [reading.values[name] for name in HEADER[1:4]] == [["North"] * 3, [2.5, 2.5, 1], [1.5, 1, 1]]
-    assert "entry above it, in rows 3, 5" in reading.said("note")["B3"]
+    assert "entry above it, in rows 3 and 5" in reading.said("note")["B3"]
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_subtotals_between_blocks_are_skipped(tmp_path, label):
     rows = [HEADER, *NORTH, label + NORTH_SUMS, *SOUTH, label + SOUTH_SUMS, label + SUMS]
     reading = read(write(tmp_path, rows))
     assert reading.values["village"] == NAMES
-    assert "rows 4, 8, 9 as a total" in " ".join(reading.said("note").values())
+    assert "rows 4, 8 and 9 as totals" in " ".join(reading.said("note").values())
 
 
 @pytest.mark.parametrize(

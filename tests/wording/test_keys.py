@@ -45,6 +45,11 @@ def calls():
                 and re.fullmatch(r"\w+\.[\w.*]+", pattern(node.args[0]))
             ):
                 yield name, pattern(node.args[0]), {keyword.arg for keyword in node.keywords}
+            if name == "Misfit":
+                # The keys of its message and its remedy, either of which may be one of two.
+                for key in (pattern(each) for argument in node.args[1:] for each in ast.walk(argument)):
+                    if key in SENTENCES:
+                        yield name, key, {keyword.arg for keyword in node.keywords}
 
 
 @cache
