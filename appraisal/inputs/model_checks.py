@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal, cast
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -74,13 +74,6 @@ def _report(inputs: RunInputs, check: Check, rows: NDArray[np.intp], problems: P
         tell(inputs.statements.villages.place, further, rows[most:])
 
 
-def failed_check(said: str) -> str:
-    """The name of the check that a message tells of; otherwise empty."""
-    if not isinstance(said, Message) or said.key not in ("input_checks.failed", "input_checks.in_villages"):
-        return ""
-    return str(said.values.get("name") or failed_check(cast(Message, said.values["sentence"])))
-
-
 def _message(inputs: RunInputs, check: Check, row: int) -> Message:
     evaluation = inputs.evaluation.select(row)
 
@@ -93,7 +86,7 @@ def _message(inputs: RunInputs, check: Check, row: int) -> Message:
 
     values = tuple((name, value(name)) for name, _ in placeholders(check.message))
     return inputs.setting.words.message(
-        "input_checks.failed", sentence=Text(check.message, values), name=check.name
+        "input_checks.failed", sentence=Text(check.message, values), topic=check.name
     )
 
 

@@ -46,10 +46,12 @@ def assumptions_of(subject: Programme, typed: Container[str]) -> list[Assumption
         elif (node := in_use.get(key)) is not None:
             in_file = subject.span(node) or ("auto" if node.adopts else "")
             if node.unit.symbol == "flag":
-                in_file = dict(_NO_AND_YES).get(in_file, say("page.assumptions.differs"))
-            found.append(_input(node, in_file, comes_first=key in first))
+                in_file = subject.words.text(dict(_NO_AND_YES).get(in_file, "")) or say(
+                    "page.assumptions.differs"
+                )
+            found.append(_input(subject.words, node, in_file, comes_first=key in first))
         elif key in first and (node := catalogue.find(key)) is not None:
-            found.append(_input(node, "", comes_first=True))
+            found.append(_input(subject.words, node, "", comes_first=True))
     # What was typed on the page hides what the file gives.
     return [replace(each, in_file="") if each.key in typed else each for each in found]
 
@@ -58,7 +60,7 @@ def asked_by(parameters: ParameterSet, words: Wording) -> list[Assumption]:
     """For a list that cannot be appraised until some of them are given."""
     inputs = Catalogue.of_set(parameters).inputs
     return [
-        _setting(words, key, "") if key in _SETTINGS else _input(inputs[key], "", comes_first=True)
+        _setting(words, key, "") if key in _SETTINGS else _input(words, inputs[key], "", comes_first=True)
         for key in parameters.asked_first
     ]
 
@@ -67,8 +69,8 @@ def _setting(words: Wording, key: str, in_file: str) -> Assumption:
     return Assumption(key, words.say(f"page.assumptions.setting.{key}"), in_file, comes_first=True)
 
 
-def _input(node: Input, in_file: str, *, comes_first: bool) -> Assumption:
+def _input(words: Wording, node: Input, in_file: str, *, comes_first: bool) -> Assumption:
     choices = _NO_AND_YES if node.unit.symbol == "flag" else tuple((each, each) for each in node.choices)
-    field = field_of(node)
+    shown, field = tuple((sent, words.text(text)) for sent, text in choices), field_of(node)
     unit = "" if field.unit in ("", "count", "ratio") else unit_label(field.unit, None)
-    return Assumption(node.key, field.label, in_file, choices, comes_first, unit)
+    return Assumption(node.key, words.label(node), in_file, shown, comes_first, unit)

@@ -7,6 +7,7 @@ import mimetypes
 from flask import Flask, Response, abort, request
 
 from appraisal.web.uploads import LARGEST_UPLOAD
+from appraisal.wording import message
 
 LOOPBACK = "127.0.0.1"
 # Windows' registry may call a script plain text, and with "nosniff" a browser then refuses to run it.
@@ -36,7 +37,7 @@ def guard(app: Flask) -> None:
         is_reading = request.method in ("GET", "HEAD")
         is_own = origin == f"http://{host}" or (origin is None and is_reading)
         if host.partition(":")[0] not in (LOOPBACK, "localhost") or not is_own:
-            abort(Response("This page answers only to itself.", 403, mimetype="text/plain"))
+            abort(Response(message("page.refused.other_site"), 403, mimetype="text/plain"))
 
     @app.after_request
     def add_headers(response: Response) -> Response:

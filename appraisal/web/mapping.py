@@ -9,17 +9,14 @@ from appraisal.inputs.village_list.other_names import commonly_listed
 from appraisal.sheets.listing import SeenColumn
 from appraisal.sheets.table import Field
 from appraisal.sheets.units import unit_label
+from appraisal.wording import Message, message
 
 # A browser grows slow with more drop-downs than this.
 MOST_COLUMNS = 150
 _LONGEST_SAMPLE = 40
-_USES = {
-    "keep": "Not an input: copy it to results.csv",
-    "code": "A code or place: show it beside the village",
-    "skip": "Leave it out",
-}
+_USES = ("keep", "code", "skip")
 # For a heading that does not say its unit.
-_OTHER_UNITS = {"km": ("m", "metres"), "acre": ("ha", "hectares")}
+_OTHER_UNITS = {"km": "m", "acre": "ha"}
 
 
 @dataclass(frozen=True)
@@ -35,18 +32,20 @@ class MappedColumn:
 class ColumnMapping:
     columns: list[MappedColumn]
     # By the title of each group: the words for each meaning.
-    choices: dict[str, dict[str, str]]
+    choices: dict[Message, dict[str, Message]]
     unshown: int
 
     @classmethod
     def of(cls, seen: Sequence[SeenColumn], known: Sequence[Field], told: Mapping[str, str]) -> ColumnMapping:
         read = {each.target.name: each.target for each in seen if isinstance(each.target, Field)}
-        inputs: dict[str, str] = {}
+        inputs: dict[str, Message] = {}
         for field in ({each.name: each for each in commonly_listed(known)} | read).values():
-            unit = "" if field.unit in ("", "count") else f" ({unit_label(field.unit, None)})"
-            inputs[field.name] = field.label + unit
+            key = "page.columns.input" if field.unit in ("", "count") else "page.columns.input_in"
+            inputs[field.name] = message(key, label=field.named, unit=unit_label(field.unit, None))
             if other := _OTHER_UNITS.get(field.unit):
-                inputs[f"{field.name} ({other[0]})"] = f"{field.label} ({other[1]})"
+                inputs[f"{field.name} ({other})"] = message(
+                    f"page.columns.input_in_{other}", label=field.named
+                )
         columns = [
             MappedColumn(
                 each.heading,
@@ -59,7 +58,9 @@ class ColumnMapping:
             )
             for each in seen[:MOST_COLUMNS]
         ]
-        return cls(columns, {"Not appraised": _USES, "Inputs": inputs}, len(seen) - len(columns))
+        uses = {each: message(f"page.columns.use.{each}") for each in _USES}
+        choices = {message("page.columns.not_appraised"): uses, message("page.columns.inputs"): inputs}
+        return cls(columns, choices, len(seen) - len(columns))
 
     @property
     def unknown(self) -> int:

@@ -12,6 +12,7 @@ from jinja2 import FileSystemLoader, StrictUndefined
 from werkzeug.exceptions import HTTPException
 
 from appraisal.inputs.village_list.reading import ListOptions
+from appraisal.model.units import KM
 from appraisal.output.choosing import MOST_UNASKED
 from appraisal.parameters.loader import CURRENT_SETS, DEFAULT_SET, load_set, locate_set, shipped_sets
 from appraisal.problems import InputError, Place, Problem
@@ -23,24 +24,27 @@ from appraisal.web.guards import guard
 from appraisal.web.listing import lines_of, listing
 from appraisal.web.remarks import Remarker
 from appraisal.web.results import Results
-from appraisal.web.runs import STANDARD_WORDS, Run
+from appraisal.web.runs import Run
+from appraisal.web.saying import STANDARD_WORDS, offer_words, speak
 from appraisal.web.uploads import LARGEST_UPLOAD
 from appraisal.web.workspace import Workspace
+from appraisal.wording import Message, Text, joined, message
 from appraisal.workbook.input import has_example
 
 pages = Blueprint("pages", __name__)
 # Most files are read within this, and so never show the waiting page.
 SECONDS_TO_WAIT = 2.0
-_TOO_LARGE = (
-    f"The files are larger than {LARGEST_UPLOAD // 2**20} MB.",
-    "Save the list as CSV, or split it into several.",
-)
 _REFUSALS = {
-    404: ("There is no such page.", "Start from here."),
-    410: ("These results have been replaced, or the program was started again.", "Choose your file again."),
-    413: _TOO_LARGE,
-    500: ("It failed.", "This is a fault in the program, not in your file."),
+    404: ("page.refused.no_page", "page.refused.no_page_remedy"),
+    410: ("page.refused.gone", "page.refused.gone_remedy"),
+    413: ("page.refused.too_large", "page.refused.too_large_remedy"),
+    500: ("page.refused.failed", "page.refused.fault_remedy"),
 }
+
+
+def _refusal(code: int) -> tuple[Message, Message]:
+    what, remedy = _REFUSALS.get(code, _REFUSALS[404])
+    return message(what, megabytes=LARGEST_UPLOAD // 2**20), message(remedy)
 
 
 def create_app(space: Workspace) -> Flask:
@@ -50,10 +54,11 @@ def create_app(space: Workspace) -> Flask:
     app.jinja_loader = FileSystemLoader([Path(__file__).with_name("templates"), TEMPLATES])
     app.jinja_env.undefined = StrictUndefined
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.globals.update(version=VERSION, largest=LARGEST_UPLOAD, too_large=" ".join(_TOO_LARGE))
     app.jinja_env.globals.update(
-        say=STANDARD_WORDS.say, sets=_sets, current_sets=CURRENT_SETS, default_set=DEFAULT_SET
+        version=VERSION, largest=LARGEST_UPLOAD, too_large=lambda: joined(*_refusal(413))
     )
+    app.jinja_env.globals.update(km=KM, sets=_sets, current_sets=CURRENT_SETS, default_set=DEFAULT_SET)
+    offer_words(app)
     guard(app)
     app.register_blueprint(pages)
     app.register_blueprint(downloads)
@@ -63,7 +68,7 @@ def create_app(space: Workspace) -> Flask:
 @dataclass(frozen=True)
 class OfferedSet:
     name: str
-    title: str
+    title: Message
     has_example: bool
     is_current: bool
 
@@ -75,7 +80,7 @@ def _sets() -> list[OfferedSet]:
     return [
         OfferedSet(
             each.name,
-            f"{each.name}: {each.title} ({each.currency})",
+            message("page.sets.entry", name=each.name, title=Text(each.title), currency=each.currency),
             has_example(each.name),
             each.name in CURRENT_SETS,
         )
@@ -103,7 +108,7 @@ def refuse_input(error: InputError) -> ResponseReturnValue:
 @pages.app_errorhandler(HTTPException)
 def refuse_request(error: HTTPException) -> ResponseReturnValue:
     code = error.code or 400
-    return _start_page(Problem("error", Place(), *_REFUSALS.get(code, _REFUSALS[404]))), code
+    return _start_page(Problem("error", Place(), *_refusal(code))), code
 
 
 def _go_to(run: Run) -> ResponseReturnValue:
@@ -164,6 +169,7 @@ def show(token: str) -> str:
 
 def _results_page(run: Run, results: Results) -> str:
     inputs, wanted = results.programme.inputs, request.args.get("find", "").strip()
+    speak(results.subject.words)
     remarker = Remarker(inputs.setting.words, run.offered, inputs.statements.catalogue)
     above: list[Problem] = []
     below: list[Problem] = []
@@ -173,7 +179,6 @@ def _results_page(run: Run, results: Results) -> str:
     return render_template(
         "results.html",
         run=run,
-        say=results.subject.say,
         warning_count=len(above),
         warnings=remarker.by_kind(above),
         remarks=remarker.by_severity(below),
@@ -200,10 +205,10 @@ def village(token: str, row: int) -> str:
     run, programme = finished(token)
     if row >= len(programme):
         abort(404)
+    speak(programme.inputs.setting.words)
     return render_template(
         "village.html",
         run=run,
-        say=programme.inputs.setting.words.say,
         symbol=programme.inputs.setting.words.symbol,
         line=lines_of(programme, [row])[0],
         report_suffix=report_suffix(),

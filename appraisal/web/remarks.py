@@ -12,9 +12,11 @@ from appraisal.parameters.catalogue import Catalogue
 from appraisal.problems import Problem, Severity
 from appraisal.web.assumptions import Assumption
 from appraisal.wording import Wording
+from appraisal.wording.messages import topics
 
 MOST_LISTED = 100
 _OVERRIDE = "--set "
+_GIVE_WITH_A_FLAG = "input_parameters.give_as_parameter"
 # One in brackets follows its label already, and one in quotation marks is the user's own text. Brackets
 # after it may hold its label.
 _BARE_CODE_NAME = re.compile(
@@ -56,7 +58,8 @@ class Remarker:
         kinds: dict[object, list[Problem]] = {}
         for problem in problems:
             place = problem.place
-            column = place.file, place.sheet, place.cell.rstrip("0123456789"), problem.remedy
+            kind = topics(problem.message) or problem.remedy
+            column = place.file, place.sheet, place.cell.rstrip("0123456789"), kind
             kinds.setdefault(column if len(problem.villages) == 1 else problem, []).append(problem)
         return [self._remarks(found) for found in list(kinds.values())[:MOST_LISTED]]
 
@@ -69,18 +72,17 @@ class Remarker:
         file = PurePath(place.file.removeprefix("--column ")).name
         if file == "--parameters":
             file = self._words.say("page.sets.choose")
-        message, remedy = (
-            _BARE_CODE_NAME.sub(self._labelled, each) for each in (problem.message, problem.remedy)
-        )
-        if not self._labels.keys().isdisjoint(re.findall(r"\w+", problem.message)):
-            remedy = remedy.replace("with --set", self._words.say("page.on_this_page"))
+        is_offered = not self._labels.keys().isdisjoint(re.findall(r"\w+", problem.message))
+        is_given_here = is_offered and topics(problem.remedy) == {_GIVE_WITH_A_FLAG}
+        advice = self._words.say("page.give_here") if is_given_here else problem.remedy
+        message, remedy = (_BARE_CODE_NAME.sub(self._labelled, each) for each in (problem.message, advice))
         return Remark(self._labels.get(key, key) or place.sheet or file, place.cell, message, remedy, key)
 
     def _labelled(self, found: re.Match[str]) -> str:
         name, after = found[1], found[2] or ""
         if (node := (self._catalogue or _standard_catalogue()).find(name)) is None:
             return found[0]
-        if after.casefold() == f" ({node.title})".casefold():
+        if after.casefold() == f" ({self._words.label(node)})".casefold():
             after = ""
         key = "page.named.within" if found.start() else "page.named.first"
         return self._words.say(key, label=node, name=name) + after

@@ -26,12 +26,11 @@ from appraisal.sheets.table import Field
 from appraisal.web.assumptions import Assumption, asked_by, assumptions_of
 from appraisal.web.mapping import ColumnMapping
 from appraisal.web.results import Results
-from appraisal.wording import Wording
+from appraisal.web.saying import STANDARD_WORDS
+from appraisal.wording import message
 
 # Several CSV files are named after their folder in the reports.
 UPLOAD = "villages"
-# For as long as there is no run with wording of its own.
-STANDARD_WORDS = Wording("", "en")
 
 
 class _Discarded(Exception):
@@ -165,5 +164,5 @@ class Run:
 
 def program_fault(cause: str) -> Problem:
     return Problem(
-        "error", Place(), f"It failed: {cause}.", "This is a fault in the program, not in your file."
+        "error", Place(), message("page.refused.fault", cause=cause), message("page.refused.fault_remedy")
     )

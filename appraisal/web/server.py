@@ -19,6 +19,7 @@ from appraisal.web.guards import LOOPBACK
 from appraisal.web.pages import create_app
 from appraisal.web.uploads import LARGEST_UPLOAD
 from appraisal.web.workspace import Workspace
+from appraisal.wording import message
 
 _THREADS = 8
 
@@ -37,7 +38,12 @@ def serve(port: int, *, open_browser: bool) -> None:
             max_request_body_size=2 * LARGEST_UPLOAD,
         )
         address = f"http://{LOOPBACK}:{listener.getsockname()[1]}/"
-        print(f"The page is at {address}\nKeep this window open. Press Ctrl+C to stop.", flush=True)
+        print(
+            message("page.serving.address", address=address),
+            message("page.serving.keep_open"),
+            sep="\n",
+            flush=True,
+        )
         if open_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         server.run()
@@ -50,8 +56,8 @@ def _listen(port: int) -> socket.socket:
         is_taken = getattr(error, "errno", None) == errno.EADDRINUSE
         raise refusal(
             Place("--port"),
-            f"Port {port} {'is in use' if is_taken else 'cannot be used'}.",
-            "Choose another, or 0 for any that is free.",
+            message("page.serving.port_taken" if is_taken else "page.serving.bad_port", port=str(port)),
+            message("page.serving.port_remedy"),
         ) from None
 
 

@@ -13,6 +13,7 @@ from platformdirs import user_desktop_path
 
 from appraisal.output.files import write_whole
 from appraisal.problems import Place, refusal
+from appraisal.wording import message
 
 _MARK = "Written by appraisal serve --shortcut"
 
@@ -21,14 +22,20 @@ def write_shortcut(port: int, *, open_browser: bool) -> Path:
     """It starts this very Python, so nothing need be activated or on the path."""
     desktop = user_desktop_path()
     if not desktop.is_dir():
-        raise refusal(Place(str(desktop)), "There is no desktop folder.", "Make it, and run this again.")
+        raise refusal(
+            Place(str(desktop)), message("page.serving.no_desktop"), message("page.serving.no_desktop_remedy")
+        )
     # -P keeps a folder on the desktop from being taken for the program.
     command = [sys.executable, "-P", "-m", "appraisal", "serve"]
     command += [*(["--port", str(port)] if port else []), *([] if open_browser else ["--no-browser"])]
     name, text = launcher(sys.platform, command)
     path = desktop / name
     if path.exists() and not (path.is_file() and _MARK.encode() in path.read_bytes()):
-        raise refusal(Place(str(path)), "This file is already there, and is left as it is.", "Rename it.")
+        raise refusal(
+            Place(str(path)),
+            message("page.serving.shortcut_taken"),
+            message("page.serving.shortcut_taken_remedy"),
+        )
     write_whole(path, text.encode(errors="surrogateescape"))
     path.chmod(0o755)
     return path

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING
 
-from appraisal.display import listed
 from appraisal.inputs.network.grid_file import USUAL_NAME as GRID_NAME
 from appraisal.output.files import replacing
 from appraisal.output.names import safe_name
 from appraisal.problems import Place, refusal
 from appraisal.sheets.gis.files import SUFFIXES as MAPS
+from appraisal.wording import foremost, message
 
 if TYPE_CHECKING:
     from werkzeug.datastructures import FileStorage
@@ -26,13 +26,17 @@ def store(files: Sequence[FileStorage], folder: Path) -> Path:
     """Gives the input: one of the files, or the folder where it is several CSV files."""
     named = [file for file in files if file.filename]
     if not 0 < len(named) <= MOST_FILES:
-        message = f"There are more than {MOST_FILES} files." if named else "No file was chosen."
-        raise refusal(Place(), message, "Choose your workbook.")
+        fault = (
+            message("page.refused.too_many", most=MOST_FILES) if named else message("page.refused.no_file")
+        )
+        raise refusal(Place(), fault, message("page.refused.no_file_remedy"))
     paths: dict[str, Path] = {}
     for file in named:
         path = folder / _file_name(file.filename or "")
         if paths.setdefault(path.name.casefold(), path) is not path:
-            raise refusal(Place(path.name), "Two files have this name.", "Rename one of them.")
+            raise refusal(
+                Place(path.name), message("page.refused.same_name"), message("page.refused.same_name_remedy")
+            )
         with replacing(path) as target:
             file.save(target)
     return _input_among(list(paths.values()), folder)
@@ -56,7 +60,6 @@ def _input_among(paths: list[Path], folder: Path) -> Path:
         return folder
     raise refusal(
         Place(),
-        f"It is not clear which file holds the villages: {listed([path.name for path in candidates], 5)}.",
-        "Choose one workbook at a time. Among several CSV files or maps, name that one villages.csv, or "
-        f"the like, and a map of the existing grid {GRID_NAME}.",
+        message("page.refused.unclear", files=foremost([path.name for path in candidates], 5)),
+        message("page.refused.unclear_remedy", grid=GRID_NAME),
     )

@@ -61,6 +61,14 @@ def bare(value: float, decimals: int | None = None) -> Quantity:
     return Quantity(float(value), Unit("", decimals or 0), exact=decimals is None)
 
 
+def topics(said: object) -> frozenset[str]:
+    """What a message is about, in any language: its key, any value named `topic`, and those within it."""
+    if not isinstance(said, Message):
+        return frozenset()
+    own = {said.key, str(said.values.get("topic", said.key))}
+    return frozenset(own).union(*map(topics, said.values.values()))
+
+
 def in_words(words: Wording, problems: Iterable[Problem]) -> tuple[Problem, ...]:
     return tuple(
         replace(each, message=words.reworded(each.message), remedy=words.reworded(each.remedy))

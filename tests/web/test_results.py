@@ -10,7 +10,7 @@ import pandas as pd
 from appraisal.analysis.progress import report_progress
 from appraisal.problems import Place, Problem
 from appraisal.web.remarks import Remarker
-from appraisal.web.runs import STANDARD_WORDS
+from appraisal.web.saying import STANDARD_WORDS
 from tests.prices.today import SUN, tariffs
 
 LINE = "from,to,km,latitude,longitude,substation_cost\nTown,,,0,30,0\n"

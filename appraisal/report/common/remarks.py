@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
 
-from appraisal.inputs.model_checks import failed_check
 from appraisal.model.assembly import catalogue_of
 from appraisal.model.transformers import price_of, rating_priced_by
 from appraisal.problems import Problem
 from appraisal.report.blocks import Drawn, Note, Part
 from appraisal.report.subject import Subject
+from appraisal.wording.messages import topics
 
 MOST_REMARKS = 30
+# Page one of either report tells of these.
+STALE_PRICES = ("prices.stale.withheld.headline", "prices.stale_price", "prices.left_out")
 _CODE_NAME = re.compile(r"\b[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b(?!\.\w)")
 
 
@@ -24,23 +26,24 @@ class Remark:
     place: str
 
 
-def for_the_reader(subject: Subject, already_said: Sequence[str] = ()) -> list[Problem]:
-    """A note on no file and no village tells how the run was set up, which the other parts show."""
+def for_the_reader(subject: Subject, already_said: Collection[str] = ()) -> list[Problem]:
+    """A note on no file and no village tells how the run was set up, which the other parts show.
+
+    `already_said` holds the keys of messages, and the names of checks, that page one has told.
+    """
     return [
         each
         for each in subject.remarks
         if each.severity == "warning" or str(each.place) or each.villages
-        if not any(
-            text in each.message or text == failed_check(each.message) for text in already_said if text
-        )
+        if topics(each.message).isdisjoint(already_said)
     ]
 
 
-def warning_count(subject: Subject, already_said: Sequence[str] = ()) -> int:
+def warning_count(subject: Subject, already_said: Collection[str] = ()) -> int:
     return sum(each.severity == "warning" for each in for_the_reader(subject, already_said))
 
 
-def part(subject: Subject, already_said: Sequence[str] = ()) -> Part | None:
+def part(subject: Subject, already_said: Collection[str] = ()) -> Part | None:
     """Remedies are left out: they are for whoever runs the program, and the terminal gave them."""
     remarks, say = for_the_reader(subject, already_said), subject.say
     if not remarks:

@@ -40,6 +40,6 @@ def _parts(programme: Programme) -> Iterator[Part | None]:
         yield from (maps.part(programme), plan.part(programme))
         yield robustness.part(programme)
     site, among = programme.appraisal.inputs.statements.site, len(programme.appraisal)
-    yield remarks.part(programme, programme.said)
+    yield remarks.part(programme, remarks.STALE_PRICES)
     yield assumptions.part(programme, simulation.table(programme, site, among))
     yield method.part(programme)

@@ -49,7 +49,7 @@ def first_page(programme: Programme) -> FirstPage:
     ]
     # The table of stages has its own note of these.
     notes += [] if printed else _caveats(programme)
-    if warnings := remarks.warning_count(programme, programme.said):
+    if warnings := remarks.warning_count(programme, remarks.STALE_PRICES):
         notes.append(programme.say("programme_report.first.warnings", count=warnings))
     return FirstPage(
         words.tell(verdict.headline),

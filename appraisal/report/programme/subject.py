@@ -30,10 +30,6 @@ class Programme(Subject):
         super().__init__(inputs.setting, inputs.model, inputs.remarks)
         self.appraisal, self.recommendation = appraisal, appraisal.recommendation
         self.verdict = programme_verdict(appraisal)
-        # What page one says, which no later part repeats.
-        self.said = list(
-            map(self.words.tell, (*self.verdict.findings, *(inputs.stale.prices if inputs.stale else ())))
-        )
         self.serves_any = self.recommendation.total.villages > 0
         # A mini-grid that is only quoted has no costs and benefits to add up.
         self.has_accounts = self.serves_any and not math.isnan(self.recommendation.total.npv)

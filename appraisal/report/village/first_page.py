@@ -52,15 +52,10 @@ def build(village: Village) -> FirstPage:
 
 
 def remarks_told(village: Village) -> list[str]:
-    """The words of the warnings that page one gives already."""
-    words, stale = village.words, village.appraisal.stale
-    prefix = village.focus.service.names.prefix
-    priced_out = {f"check_{prefix}{key}_priced_out" for key in village.focus.service.uses}
-    told = list(priced_out) if village.cautions else []
-    if stale:
-        told += [words.tell(stale, "headline"), *map(village.setting.words.tell, stale.prices)]
-        told += [words.tell(stale.left_out)] if stale.left_out else []
-    return told
+    """The topics of the warnings that page one gives already."""
+    service = village.focus.service
+    priced_out = [f"check_{service.names.prefix}{key}_priced_out" for key in service.uses]
+    return [*(priced_out if village.cautions else ()), *remarks.STALE_PRICES]
 
 
 def _tiles(village: Village) -> list[Tile]:

@@ -198,7 +198,7 @@ class VillageMap {
     pen.fillRect(4, height - 26, km * view.scale + 70, 22);
     pen.stroke(new Path2D(`M12 ${height - 18}v6h${km * view.scale}v-6`));
     pen.fillStyle = INK;
-    pen.fillText(`${km.toLocaleString("en")} km`, km * view.scale + 18, height - 11);
+    pen.fillText(`${km.toLocaleString(document.documentElement.lang)} ${this.canvas.dataset.km}`, km * view.scale + 18, height - 11);
     if (!this.chosen) return;
     pen.beginPath();
     pen.arc(...this.spotOf(...this.chosen.place), 11, 0, 2 * Math.PI);

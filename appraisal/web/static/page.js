@@ -2,7 +2,8 @@
 "use strict";
 
 const POLL_MILLISECONDS = 500;
-const STOPPED = "The program has stopped. Start it again, and choose your file.";
+// The page carries the sentences, so that they can be reworded with the rest.
+const WORDS = document.getElementById("status").dataset;
 
 function say(words) {
   document.getElementById("status").textContent = words;
@@ -14,7 +15,7 @@ function acceptUploads(form) {
     const size = [...input.files].reduce((sum, file) => sum + file.size, 0);
     const fits = size < Number(form.dataset.largest);
     document.getElementById("files-fault").textContent = fits ? "" : form.dataset.tooLarge;
-    if (fits) say("Appraising…");
+    if (fits) say(WORDS.appraising);
     else event.preventDefault();
   });
   // Anywhere on the page, since a file dropped beside the box would be opened in its place.
@@ -39,7 +40,7 @@ async function follow(bar) {
     const answer = await fetch(bar.dataset.follow);
     if (!answer.ok) return location.reload();
     const { over, step, done, total } = await answer.json();
-    if (over) return bar.dataset.part ? refresh(bar.dataset.part) : location.reload();
+    if (over) return bar.dataset.part ? refresh(bar.dataset) : location.reload();
     if (step) document.getElementById("step").textContent = step;
     if (done) Object.assign(bar, { max: total, value: done });
     else bar.removeAttribute("value");
@@ -48,16 +49,16 @@ async function follow(bar) {
 }
 
 // One part only, so that whatever is being typed elsewhere is kept.
-async function refresh(id) {
+async function refresh({ part: id, done, failed }) {
   const answer = await fetch(location.pathname);
   const fresh = new DOMParser().parseFromString(await answer.text(), "text/html").getElementById(id);
   document.getElementById(id).replaceChildren(...fresh.childNodes);
-  say(document.querySelector(`#${id} a`) ? "The zip is ready, under Downloads." : "The zip could not be made.");
+  say(document.querySelector(`#${id} a`) ? done : failed);
 }
 
 // A file takes seconds to make, and a plain link would show nothing meanwhile.
 async function download(link) {
-  say("Making the file…");
+  say(WORDS.making);
   const answer = await fetch(link.href);
   if (!answer.ok) return location.assign(link.href);
   const header = answer.headers.get("Content-Disposition");
@@ -66,7 +67,7 @@ async function download(link) {
   const href = URL.createObjectURL(await answer.blob());
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
-  say(`${name} is in your downloads.`);
+  say(WORDS.saved.replace("{name}", () => name));
 }
 
 function offerExample(choice) {
@@ -74,9 +75,9 @@ function offerExample(choice) {
 }
 
 document.querySelectorAll("#upload").forEach(acceptUploads);
-document.querySelectorAll("[data-follow]").forEach((bar) => follow(bar).catch(() => say(STOPPED)));
+document.querySelectorAll("[data-follow]").forEach((bar) => follow(bar).catch(() => say(WORDS.stopped)));
 document.querySelectorAll("[data-busy]").forEach((form) => {
-  form.addEventListener("submit", () => say(form.dataset.busy));
+  form.addEventListener("submit", () => say(WORDS.appraising));
 });
 // On the document, since the map adds such links later.
 document.addEventListener("click", (event) => {
@@ -86,7 +87,7 @@ document.addEventListener("click", (event) => {
   if (link.ariaBusy === "true") return;
   link.ariaBusy = "true";
   download(link)
-    .catch(() => say(STOPPED))
+    .catch(() => say(WORDS.stopped))
     .finally(() => (link.ariaBusy = "false"));
 });
 document.querySelectorAll("#set").forEach((choice) => {
