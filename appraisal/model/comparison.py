@@ -191,8 +191,12 @@ class LeastCost:
     def _break_even_km(self, option: Alternative) -> Figure:
         return figure(
             f"{option.key}_break_even_km",
-            phrase("{label}, break-even distance", label=option.label)
-            + (" (for pumping only)" if option.pumping_only else ""),
+            phrase(
+                "{label}, break-even distance (for pumping only)"
+                if option.pumping_only
+                else "{label}, break-even distance",
+                label=option.label,
+            ),
             KM,
             maximum(0, ht_km + (option.cost_per_kwh - self.grid.cost_per_kwh) / self.cost_per_km),
             source=SOURCE,

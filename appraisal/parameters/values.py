@@ -36,6 +36,11 @@ class Origin:
     def by_user(self) -> bool:
         return self.basis == "given"
 
+    @property
+    def region(self) -> str:
+        """Of a set's value for one region."""
+        return "" if self.where == str(self.place) else self.where.partition(", region ")[2]
+
 
 def typed_at(place: Place, source: str = "") -> Origin:
     return Origin("given", str(place), source, place=place)

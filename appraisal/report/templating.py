@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import traceback
 from collections.abc import Mapping
 from functools import lru_cache
@@ -39,7 +40,7 @@ def _environment(own: tuple[tuple[str, str], ...]) -> Environment:
     def load_own(name: str) -> tuple[str, str, None] | None:
         return (sources[paths[name]], _OWN + paths[name], None) if name in paths else None
 
-    return ImmutableSandboxedEnvironment(
+    environment = ImmutableSandboxedEnvironment(
         loader=ChoiceLoader([FunctionLoader(load_own), FileSystemLoader(TEMPLATES)]),
         autoescape=True,
         undefined=StrictUndefined,
@@ -47,6 +48,13 @@ def _environment(own: tuple[tuple[str, str], ...]) -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
+    environment.filters["css"] = _css
+    return environment
+
+
+def _css(text: str) -> str:
+    """For a string in a style sheet, where HTML's escapes mean nothing."""
+    return re.sub(r"[\x00-\x1f\"'&<>\\]", lambda found: f"\\{ord(found[0]):06x}", text)
 
 
 def _refusal(error: Exception, own: Mapping[str, str]) -> InputError:

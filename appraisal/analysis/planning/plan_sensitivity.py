@@ -12,7 +12,7 @@ from appraisal.analysis.planning.amounts import OFF_GRID, Amounts
 from appraisal.analysis.planning.plan import Plan, least_cost, rule, serving_all
 from appraisal.analysis.planning.supplies import FINANCIAL_NPV, MINIGRID, of_grid_and_minigrid
 from appraisal.analysis.planning.territory import column_of
-from appraisal.formula import Evaluation, Input, Node
+from appraisal.formula import Evaluation, Input, Node, phrase
 from appraisal.model.distribution import ht_cost_per_km
 from appraisal.model.stages.setbacks import sensitivity_step
 from appraisal.model.timing import financial_pv
@@ -75,9 +75,9 @@ def plan_sensitivity(plan: Plan) -> list[Trial]:
         return Trial(label, change, int(best.off_grid.sum()), switched, *map(cost.total, ways))
 
     costs: dict[str, Callable[[float], Amounts]] = {
-        "High-tension line": partial(of_grid, ht_cost_per_km, ht_cost_per_km),
-        "Grid energy": partial(of_grid, energy_cost.adopted, energy_cost),
-        "Mini-grids": partial(with_minigrids, base),
+        phrase("High-tension line"): partial(of_grid, ht_cost_per_km, ht_cost_per_km),
+        phrase("Grid energy"): partial(of_grid, energy_cost.adopted, energy_cost),
+        phrase("Mini-grids"): partial(with_minigrids, base),
     }
     return [
         trial("As appraised", 0, base),

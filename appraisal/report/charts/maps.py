@@ -11,8 +11,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from appraisal.model.units import KM
 from appraisal.report.charts.drawing import LETTER_WIDTH, WIDTH, Chart, Label, Stroke, Text
 from appraisal.report.charts.scale import Axis, scale
+from appraisal.wording import Wording
 
 Floats = NDArray[np.float64]
 Shape = Literal["line", "dashes", "dot", "speck", "triangle", "wedge", "diamond", "square"]
@@ -61,7 +63,9 @@ class Map(Chart):
     marks: list[Marks] = field(default_factory=list)
 
 
-def map_of(title: str, layers: Sequence[Layer], names: Sequence[tuple[str, Floats]], note: str) -> Map:
+def map_of(
+    words: Wording, title: str, layers: Sequence[Layer], names: Sequence[tuple[str, Floats]], note: str
+) -> Map:
     """Layers are drawn in order. Names are set in order too, where there is room for them."""
     layers = [layer for layer in layers if len(layer.places)]
     places = np.vstack([layer.places.reshape(-1, 2) for layer in layers])
@@ -86,8 +90,8 @@ def map_of(title: str, layers: Sequence[Layer], names: Sequence[tuple[str, Float
 
     chart = Map(title, height + _FOOT, note)
     corners = (np.array([[_LEFT, height], [WIDTH - 1, 1]]) - centre) / zoom / stretch + middle
-    _frame(chart, corners, height)
-    _scale_bar(chart, zoom / _KM_A_DEGREE, height)
+    _frame(words, chart, corners, height)
+    _scale_bar(words, chart, zoom / _KM_A_DEGREE, height)
     size = float(np.clip(60 / math.sqrt(count), 1.3, 4.2))
     chart.marks = [_marks(layer, drawn(layer.places), size, count > _CROWDED) for layer in layers]
     lines = [drawn(layer.places) for layer in layers if layer.shape == "line" and count <= _FEW]
@@ -101,18 +105,21 @@ def _unwrapped(longitudes: Floats) -> Callable[[Floats], Floats]:
     return lambda values: values % 360 if crosses else values
 
 
-def _degrees(letters: str) -> Axis:
+def _degrees(words: Wording, *sides: str) -> Axis:
     def tick(value: float, step: float) -> str:
         value = (value + 180) % 360 - 180
         decimals = max(0, -math.floor(math.log10(step) + 1e-9))
-        return f"{abs(value):.{decimals}f}°{letters[value < 0] if abs(value) > step / 2 else ''}"
+        angle = words.digits(abs(value), decimals)
+        if abs(value) <= step / 2:
+            return f"{angle}°"
+        return words.say(f"report.degrees.{sides[int(value < 0)]}", angle=angle)
 
     return Axis("", tick)
 
 
-def _frame(chart: Map, corners: Floats, height: float) -> None:
-    x = scale(_degrees("EW"), corners[:, 0], _LEFT, WIDTH - 1, 8)
-    y = scale(_degrees("NS"), corners[:, 1], height, 1, max(4, round(height / 80)))
+def _frame(words: Wording, chart: Map, corners: Floats, height: float) -> None:
+    x = scale(_degrees(words, "east", "west"), corners[:, 0], _LEFT, WIDTH - 1, 8)
+    y = scale(_degrees(words, "north", "south"), corners[:, 1], height, 1, max(4, round(height / 80)))
     for value, text in x.ticks.items():
         chart.grid.append(Stroke([(x(value), y.start), (x(value), y.end)], "wash"))
         if x(value) < WIDTH - 24:
@@ -125,13 +132,13 @@ def _frame(chart: Map, corners: Floats, height: float) -> None:
     chart.grid.append(Stroke(outline, "rule", 1))
 
 
-def _scale_bar(chart: Map, per_km: float, height: float) -> None:
+def _scale_bar(words: Wording, chart: Map, per_km: float, height: float) -> None:
     power = 10.0 ** math.floor(math.log10(110 / per_km))
     km = next(power * times for times in (5, 2, 1) if power * times * per_km <= 110.001)
     left, foot = _LEFT + 10, height - 9
     right = left + km * per_km
     chart.grid.append(Stroke([(left, foot - 4), (left, foot), (right, foot), (right, foot - 4)], "ink", 1))
-    chart.texts.append(Text(right + 5, foot - 3, f"{km:,g} km", "start", "ink"))
+    chart.texts.append(Text(right + 5, foot - 3, words.given(km, KM), "start", "ink"))
 
 
 def _outline(shape: Shape, size: float) -> str:

@@ -50,7 +50,8 @@ def _is_shown(subject: Subject, figure: Figure) -> bool:
 def _formula(subject: Subject, figure: Figure, sources: dict[str, int]) -> Formula:
     words, formula = subject.words, subject.in_use.formulas[figure.name]
     text = readable(formula, partial(_term, subject), words.text, partial(words.given, unit=NO_UNIT))
-    source = 0 if figure.source in (ARITHMETIC, "") else sources.setdefault(figure.source, len(sources) + 1)
+    is_cited = figure.source not in (ARITHMETIC, "")
+    source = sources.setdefault(words.text(figure.source), len(sources) + 1) if is_cited else 0
     return Formula(words.label(figure), text, source)
 
 

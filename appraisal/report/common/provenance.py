@@ -34,11 +34,15 @@ def with_coverage(subject: Subject, node: Input) -> str:
 
 def _place(subject: Subject, origin: Origin) -> str:
     """Within the set, only a region needs naming: the assumptions open with its name."""
-    if origin.by_user:
-        # A command-line flag means nothing to the reader.
-        return subject.words.say("sources.for_this_run") if origin.where.startswith("--") else origin.where
-    within = origin.where.removeprefix(f"{subject.setting.set_name}, ")
-    return within if within.startswith("region") else ""
+    words = subject.words
+    if origin.region:
+        return words.say("sources.region", region=origin.region)
+    if not origin.by_user:
+        return ""
+    # A command-line flag means nothing to the reader.
+    if origin.where.startswith("--"):
+        return words.say("sources.for_this_run")
+    return words.place(origin.place) if origin.where == str(origin.place) else words.text(origin.where)
 
 
 def _cited(words: Wording, basis: str, source: str, places: list[str]) -> str:

@@ -78,7 +78,8 @@ def _inputs(subject: Subject, inputs: list[tuple[Input, Uncertainty]]) -> list[B
 
 
 def _distribution(subject: Subject, node: Input, spread: Uncertainty) -> str:
-    name, show, say = subject.words.text(spread.distribution), subject.words.given, subject.say
+    show, say = subject.words.given, subject.say
+    name = say(f"report_risk.draws.kind.{spread.distribution}")
     if spread.deviation is not None:
         return say("report_risk.draws.deviation", name=name, deviation=show(spread.deviation, SHARE))
     assert spread.low is not None and spread.high is not None and spread.around is not None

@@ -43,7 +43,9 @@ class MapContents:
 def part(programme: Programme) -> Part | None:
     if (shown := contents(programme)) is None:
         return None
-    drawn = map_of(programme.say("programme_report.map.caption"), shown.layers, shown.names, shown.note)
+    drawn = map_of(
+        programme.words, programme.say("programme_report.map.caption"), shown.layers, shown.names, shown.note
+    )
     return Part("map", programme.say("programme_report.map.title"), [Drawn("report/map.html", drawn)])
 
 

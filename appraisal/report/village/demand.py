@@ -17,6 +17,7 @@ from appraisal.report.charts.surplus import surplus_chart
 from appraisal.report.tables import Cell, Column, Table, numbers, quiet, row, without_empty_columns
 from appraisal.report.village.subject import Village
 from appraisal.report.wording import paragraph, with_unit
+from appraisal.wording import bare
 
 
 def without_the_project(village: Village) -> Part:
@@ -111,7 +112,7 @@ def _works(village: Village) -> str:
         )
     for rating in model.structure.transformer_ratings if village.focus is model.grid else ():
         if village.has(count_of(rating)) and (count := round(village.number(count_of(rating)))):
-            works.append(say("village_report.works.transformers", count=count, kva=f"{rating:g}"))
+            works.append(say("village_report.works.transformers", count=count, kva=bare(rating)))
     served = (
         "village_report.works.recommended"
         if village.verdict.choice.is_served
@@ -123,7 +124,7 @@ def _works(village: Village) -> str:
     return paragraph(
         say(served, option=village.focus),
         say("village_report.works.needs", works=works) if works else "",
-        say(irrigation, acres=village.text(acres), crop=crop) if waters else "",
+        say(irrigation, acres=village.text(acres), crop=village.words.text(crop)) if waters else "",
     )
 
 
