@@ -1,7 +1,8 @@
-from docs.generate import formulas, reference, validation
+from docs.generate import formulas, labels, reference, validation
 
 PAGES = {
     "validation.md": validation.page,
     "reference.md": reference.inputs_page,
     "formulas.md": formulas.page,
+    "labels.toml": labels.page,
 }
