@@ -9,6 +9,7 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from typing import Literal
 
 from appraisal.sheets import units
 from appraisal.sheets.angles import read_angle
@@ -160,6 +161,16 @@ class QuantityReader:
         def shown(number: float) -> str:
             return f"{number * 100:.10g}%" if is_share else f"{number:.15g}"
 
+        def beyond(bound: Literal["minimum", "maximum"], limit: float) -> Misfit:
+            unit = "" if is_share else self._unit
+            remedy = (
+                f"input_cells.bound.{bound}_in_unit_remedy" if unit else f"input_cells.bound.{bound}_remedy"
+            )
+            figures = {"value": shown(value), "limit": shown(limit)}
+            return Misfit(
+                bound, f"input_cells.bound.{bound}", remedy, label=wanted.named, unit=unit, **figures
+            )
+
         if not math.isfinite(value):
             raise Misfit(
                 "number", "input_cells.too_large", "input_cells.too_large_remedy", label=wanted.named
@@ -174,29 +185,9 @@ class QuantityReader:
                 hundredth=f"{value / 100:g}",
             )
         if wanted.minimum is not None and value < wanted.minimum:
-            raise Misfit(
-                "minimum",
-                "input_cells.minimum",
-                "input_cells.minimum_in_unit_remedy"
-                if self._unit and not is_share
-                else "input_cells.minimum_remedy",
-                label=wanted.named,
-                value=shown(value),
-                limit=shown(wanted.minimum),
-                unit=self._unit,
-            )
+            raise beyond("minimum", wanted.minimum)
         if wanted.maximum is not None and value > wanted.maximum:
-            raise Misfit(
-                "maximum",
-                "input_cells.maximum",
-                "input_cells.maximum_in_unit_remedy"
-                if self._unit and not is_share
-                else "input_cells.maximum_remedy",
-                label=wanted.named,
-                value=shown(value),
-                limit=shown(wanted.maximum),
-                unit=self._unit,
-            )
+            raise beyond("maximum", wanted.maximum)
         if wanted.whole and not value.is_integer():
             raise Misfit(
                 "whole",

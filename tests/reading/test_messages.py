@@ -61,7 +61,7 @@ def test_only_the_faults_that_are_told_are_worded(tmp_path, monkeypatch):
     monkeypatch.setattr(cells, "message", lambda key, **values: worded.append(key) or message(key, **values))
     rows = [["village", "ht_km"], *([f"V{number}", -number] for number in range(1, 301))]
     assert "280 more cells of column B" in read(write(tmp_path, rows)).said("error")["B22"]
-    assert worded.count("input_cells.minimum") == 20
+    assert worded.count("input_cells.bound.minimum") == 20
 
 
 def test_a_fault_in_a_sets_region_is_reworded_whole(tmp_path):
