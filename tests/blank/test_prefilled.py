@@ -132,7 +132,9 @@ def test_another_currency_asks_for_each_price_that_is_needed_at_its_cell(example
     keep_only(example, "Dhanora")
     example.type(currency="KES", pumpset_cost=None)
     problems = problems_of(example.saved())
-    needed = [key for key in SHILLINGS if key not in ("transformer_cost_25kva", "transformer_cost_50kva")]
+    # Dhanora has one transformer, of 100 kVA, and no shops.
+    unused = ("transformer_cost_25kva", "transformer_cost_50kva", "tariff_commercial")
+    needed = [key for key in SHILLINGS if key not in unused]
     cells = [example.cell("Parameters", key) for key in needed]
     cells += [example.cell("Crops", "more cotton", gain) for gain in (BORDER, MARKET)]
     assert said(problems, "error").keys() == set(map(at, cells))

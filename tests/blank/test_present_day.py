@@ -82,6 +82,14 @@ def test_an_exchange_rate_converts_the_untouched_prices_of_every_sheet(filled, f
     assert npv(load_inputs(filled.saved())) == pytest.approx(20 * npv(from_a_list))
 
 
+def test_in_another_currency_a_tariff_is_asked_for_only_where_there_are_such_customers(filled):
+    for name, value in {"currency": "ZMW", "exchange_rate": 1, "tariff_agricultural": None}.items():
+        (cell := filled.cell("Key numbers", name)).value = value
+    assert load_inputs(filled.saved()).setting.currency == "ZMW"
+    filled.fill_row("Villages", "A", {"Agricultural connections": 2})
+    assert list(said(problems_of(filled.saved()), "error")) == [at(cell)]
+
+
 def test_rows_are_changed_added_and_taken_out(filled):
     filled.fill_row("Customers", "School", {"Tier of use": 3})
     filled.fill_row(

@@ -10,6 +10,8 @@ from appraisal.inputs import fields
 from appraisal.inputs.statements import Statements
 from appraisal.model import crops, transformers, village
 from appraisal.model.assembly import Structure, build_model, catalogue_of
+from appraisal.model.customers.classes import CLASSES, CustomerClass
+from appraisal.model.customers.estimates import rate_for
 from appraisal.problems import Place, Problems
 from appraisal.wording import Value, message
 
@@ -59,12 +61,20 @@ def _given(own: Statements) -> set[str]:
 
 
 def _needed(own: Statements, given: set[str]) -> set[str]:
-    structure = Structure(tariffs=own.tariffs)
+    empty = tuple(each.key for each in CLASSES if _has_none(own, each, given))
+    structure = Structure(tariffs=own.tariffs, empty_classes=empty)
     inputs = catalogue_of(structure).inputs
     names = frozenset(name for name, node in inputs.items() if node.key in given)
     ratings = {each for cell in set(own.villages.columns.get(fields.TRANSFORMERS.name, ())) for each in cell}
     prices = {transformers.price_of(rating).key for rating in ratings if rating}
     return {inputs[name].key for name in build_model(structure, names).missing} | (prices - given)
+
+
+def _has_none(own: Statements, customers: CustomerClass, given: set[str]) -> bool:
+    """Then its tariff is not asked for here. If a parameter gives it a count, the run asks later."""
+    if (count := own.villages.columns.get(customers.count.key)) is not None:
+        return not count.any()
+    return rate_for(customers).key not in given
 
 
 def _in_use(own: Statements) -> set[str]:
