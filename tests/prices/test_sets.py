@@ -29,6 +29,12 @@ def test_the_grid_for_2500_people_costs_what_a_hand_calculation_gives(generic):
     assert results(generic).capital_cost["Near"] == pytest.approx(lines + 4000 + 60 * 99 + 438 * 140)
 
 
+def test_every_option_is_said_to_rest_on_benchmarks_though_one_price_is_typed():
+    village = appraised(villages({"Near": (2500, 2)}), ht_cost_per_km=18_000).village(0)
+    for name in ("financial_npv", "minigrid_financial_npv", "standalone_financial_npv"):
+        assert sum("international benchmarks" in each for each in village.caveats(village.model[name])) == 1
+
+
 def test_india_connects_a_large_village_nearby_and_not_one_far_away():
     chosen = results(appraised(parameters="india-2025", tariff=6, latitude=24)).recommended_option
     assert chosen["Near"] == "grid"
