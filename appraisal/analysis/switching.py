@@ -42,13 +42,13 @@ def tried(evaluation: Evaluation, npv: Measure, nodes: Sequence[Input], trials: 
     # Varying the timing makes every row yearly, so those inputs are tried apart from the cheap ones.
     for is_timing in (False, True):
         group = [index for index, node in enumerate(nodes) if (node.scope == "run") == is_timing]
-        changes = {}
+        shape = len(group), trials.shape[1]
+        changes = {nodes[index].name: np.full(shape, evaluation.number(nodes[index])) for index in group}
         for position, index in enumerate(group):
-            values = np.full((len(group), trials.shape[1]), evaluation.number(nodes[index]))
-            values[position] = trials[index]
-            changes[nodes[index].name] = values.ravel()
+            changes[nodes[index].name][position] = trials[index]
         if group:
-            npvs[group] = npv(evaluation.changed(changes)).reshape(len(group), -1)
+            varied = evaluation.changed({name: values.ravel() for name, values in changes.items()})
+            npvs[group] = npv(varied).reshape(shape)
     return npvs
 
 
@@ -72,41 +72,34 @@ def switching_values(
     if base == 0 or not nodes:
         return values
     # Each input is followed down and up.
-    stepped = np.array([in_steps(node) for node in nodes])[:, None]
     bounds = np.array([bounds_of(node, value) for node, value in zip(nodes, values, strict=True)])
-    roots = np.stack(
-        [
-            _follow(evaluation, npv, nodes, values[:, None], bounds[:, [side]], stepped, may_jump)
-            for side in (0, 1)
-        ],
-        axis=1,
-    )
+    twice = [node for node in nodes for _ in range(2)]
+    roots = _follow(evaluation, npv, twice, values.repeat(2), bounds.ravel(), may_jump).reshape(-1, 2)
     nearest = np.nan_to_num(np.abs(roots - values[:, None]), nan=np.inf).argmin(axis=1)
     found: Floats = roots[np.arange(len(nodes)), nearest]
     return found
 
 
 def _follow(
-    evaluation: Evaluation,
-    npv: Measure,
-    nodes: Sequence[Input],
-    start: Floats,
-    end: Floats,
-    stepped: NDArray[np.bool_],
-    may_jump: bool,
+    evaluation: Evaluation, npv: Measure, nodes: Sequence[Input], start: Floats, end: Floats, may_jump: bool
 ) -> Floats:
-    base, pair, shares = float(npv(evaluation)[0]), np.hstack([start, end]), _LADDER
+    base, pair, shares = float(npv(evaluation)[0]), np.stack([start, end], axis=1), _LADDER
+    stepped, npvs = np.array([in_steps(node) for node in nodes]), np.full(pair.shape, np.nan)
+    narrowing = np.arange(len(nodes))
     for _ in range(1 + _REFINEMENTS):
-        lost = np.isnan(pair[:, :1])
-        trials = np.where(lost, start, pair[:, :1] + (pair[:, 1:] - pair[:, :1]) * shares)
-        trials[:, -1:] = np.where(lost, start, pair[:, 1:])
-        trials = np.where(stepped, np.round(trials), trials)
-        pair, npvs = _first_crossing(trials, tried(evaluation, npv, nodes, trials), base)
-        if np.isnan(pair).all():
+        near, far = pair[narrowing, :1], pair[narrowing, 1:]
+        trials = near + (far - near) * shares
+        trials[:, -1:] = far
+        trials = np.where(stepped[narrowing, None], np.round(trials), trials)
+        found = tried(evaluation, npv, [nodes[index] for index in narrowing], trials)
+        pair[narrowing], npvs[narrowing] = _first_crossing(trials, found, base)
+        # No crossing leaves a width of NaN, and nothing lies between two years that follow each other.
+        narrowing = np.flatnonzero(np.abs(pair[:, 1] - pair[:, 0]) > np.where(stepped, 1, 0))
+        if not len(narrowing):
             break
         shares = np.linspace(0, 1, _SUBDIVISIONS)
     with np.errstate(all="ignore"):
         between = pair[:, 0] + (pair[:, 1] - pair[:, 0]) * npvs[:, 0] / (npvs[:, 0] - npvs[:, 1])
     # A jump across zero, or a gap with no value, is not a root.
     is_root = np.abs(npvs[:, 0] - npvs[:, 1]) <= 1e-3 * abs(base)
-    return np.where(stepped[:, 0] | may_jump, pair[:, 1], np.where(is_root, between, np.nan))
+    return np.where(stepped | may_jump, pair[:, 1], np.where(is_root, between, np.nan))

@@ -25,7 +25,8 @@ _PROTOCOL = 5
 class Job:
     # From the output folder, with forward slashes. Its suffix says what to make.
     path: str
-    subject: Subject
+    # A report's finished HTML leaves only the typesetting to be done.
+    subject: Subject | str
 
 
 @dataclass(frozen=True)
@@ -36,22 +37,42 @@ class Done:
     failure: str = ""
 
 
-def render(subject: Subject, suffix: str) -> bytes:
+def render(subject: Subject | str, suffix: str) -> bytes:
+    if suffix == "xlsx":
+        assert not isinstance(subject, str)
+        return _workbook(subject)
+    from appraisal.report import to_pdf
+
+    html = subject if isinstance(subject, str) else _report(subject)
+    return to_pdf(html) if suffix == "pdf" else html.encode(errors="replace")
+
+
+def _workbook(subject: Subject) -> bytes:
     from appraisal.analysis.village import VillageAppraisal
 
-    if suffix == "xlsx":
-        from appraisal.workbook.result.programme import programme_workbook
+    if isinstance(subject, VillageAppraisal):
         from appraisal.workbook.result.village import village_workbook
 
-        return (
-            village_workbook(subject)
-            if isinstance(subject, VillageAppraisal)
-            else programme_workbook(subject)
-        )
-    from appraisal.report import programme_html, to_pdf, village_html
+        return village_workbook(subject)
+    from appraisal.workbook.result.programme import programme_workbook
 
-    html = village_html(subject) if isinstance(subject, VillageAppraisal) else programme_html(subject)
-    return to_pdf(html) if suffix == "pdf" else html.encode(errors="replace")
+    return programme_workbook(subject)
+
+
+def _report(subject: Subject) -> str:
+    from appraisal.analysis.village import VillageAppraisal
+    from appraisal.report import programme_html, village_html
+
+    return village_html(subject) if isinstance(subject, VillageAppraisal) else programme_html(subject)
+
+
+def left_to_typeset(job: Job) -> Job:
+    """With its report written, so that the worker that takes it need not load the model.
+
+    One that fails is left as it is, and so fails again where failures are told.
+    """
+    written = do(Job(f"{job.path}.html", job.subject))
+    return job if written.failure else Job(job.path, written.content.decode())
 
 
 def do(job: Job) -> Done:

@@ -14,7 +14,7 @@ from appraisal.analysis.village import VillageAppraisal
 from appraisal.display import listed
 from appraisal.output.choosing import Documents, choose_documents, with_own_files
 from appraisal.output.cluster import on_cluster
-from appraisal.output.documents import Done, Job, do
+from appraisal.output.documents import Done, Job, do, left_to_typeset
 from appraisal.output.files import refuse_to_overwrite, replacing, write_whole
 from appraisal.output.journal import Journal, fingerprint, run_fingerprint
 from appraisal.output.left_out_csv import left_out_files
@@ -146,15 +146,17 @@ def _write_documents(
                 made_from[path] = stamp
                 yield Job(path, subject)
 
+    are_few = request.scheduler is None and len(documents) <= _FEW_DOCUMENTS
+
     def stays_here(path: str) -> bool:
-        if request.scheduler is None and len(documents) <= _FEW_DOCUMENTS:
+        if are_few:
             return not (workers.is_warm and path.endswith(".pdf"))
         return documents[path] is None and len(programme) > _MOST_SENT
 
     def finished() -> Generator[Done]:
         here, sent = needed(filter(stays_here, documents)), needed(filterfalse(stays_here, documents))
         if request.scheduler is None:
-            yield from workers.do(sent, meanwhile=here)
+            yield from workers.do(map(left_to_typeset, sent) if are_few else sent, meanwhile=here)
         else:
             yield from map(do, here)
             yield from on_cluster(sent, request.scheduler)

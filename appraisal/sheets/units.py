@@ -59,11 +59,12 @@ class Unit:
         return self.scale in (10**5, 10**7) or (bool(currencies) and currencies <= set(RUPEES))
 
 
-def _words(text: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def _words(text: str) -> tuple[str, ...]:
     text = unicodedata.normalize("NFKC", text).casefold()
     for pattern, plain in _SPELLINGS:
         text = pattern.sub(plain, text)
-    return [word[:-1] if len(word) > 3 and word.endswith("s") else word for word in text.split()]
+    return tuple(word[:-1] if len(word) > 3 and word.endswith("s") else word for word in text.split())
 
 
 @lru_cache(maxsize=4096)
@@ -86,7 +87,7 @@ def parse_unit(text: str, own: str = "", money: Money | None = None) -> Unit | N
     return Unit(scale if scale > 1 else None, top, tuple(parsed[1:]))
 
 
-def _parts(words: list[str]) -> list[list[str]]:
+def _parts(words: tuple[str, ...]) -> list[list[str]]:
     return [part.split() for part in " ".join(words).split("/")]
 
 
