@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -55,7 +56,7 @@ class Evaluation:
         self._by_row |= {name for name, value in held.items() if len(value) > 1}
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_values": {}}
+        return {name: value for name, value in vars(self).items() if name != "_varying"} | {"_values": {}}
 
     def changed(self, inputs: Mapping[str, ArrayLike]) -> Evaluation:
         """The same with some inputs changed. A single row takes on as many rows as they have."""
@@ -68,12 +69,11 @@ class Evaluation:
         names = set(inputs)
         if any(self._sets_years(name) for name in names):
             names.add(YEAR.name)
+        names |= self.graph.downstream(names)
         other._values = {
             name: value
             for name, value in self._values.items()
-            if name not in names
-            and names.isdisjoint(self.graph.upstream(name))
-            and not (YEAR.name in names and self.graph.is_yearly(name))
+            if name not in names and not (YEAR.name in names and self.graph.is_yearly(name))
         }
         return other
 
@@ -122,7 +122,11 @@ class Evaluation:
 
     def varies(self, ref: Ref) -> bool:
         """Whether it rests on an input that is given row by row."""
-        return name_of(ref) in self._by_row or not self._by_row.isdisjoint(self.graph.upstream(ref))
+        return name_of(ref) in self._varying
+
+    @cached_property
+    def _varying(self) -> frozenset[str]:
+        return self._by_row | self.graph.downstream(self._by_row)
 
     def shown(self, ref: Ref, row: int = 0) -> float | str:
         """The number, the words of a text figure, or the reason for a blank."""
@@ -168,7 +172,7 @@ class Evaluation:
             operands = expr.operands if only is None else expr.operands[only : only + 1]
             return expr.operator.compute(*map(self.compute, operands))
         assert isinstance(expr, Constant | Label)
-        return np.full((1, 1), expr.value if isinstance(expr, Constant) else float(expr.position))
+        return np.array([[expr.value if isinstance(expr, Constant) else expr.position]], dtype=np.float64)
 
     def _sets_years(self, name: str) -> bool:
         last_year = self.graph.last_year

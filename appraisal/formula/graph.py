@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -17,6 +17,16 @@ Ref = Node | str
 
 def name_of(ref: Ref) -> str:
     return ref if isinstance(ref, str) else ref.name
+
+
+def _reached(starts: Iterable[str], links: Mapping[str, Sequence[str]]) -> frozenset[str]:
+    found, waiting = set[str](), list(starts)
+    while waiting:
+        for name in links.get(waiting.pop(), ()):
+            if name not in found:
+                found.add(name)
+                waiting.append(name)
+    return frozenset(found)
 
 
 class Graph:
@@ -102,9 +112,24 @@ class Graph:
         """The names of all that a figure rests on."""
         name = name_of(ref)
         if name not in self._upstream:
-            reads = self.reads(name)
-            self._upstream[name] = frozenset(read.name for read in reads).union(*map(self.upstream, reads))
+            self._upstream[name] = _reached([name], self._read_by)
         return self._upstream[name]
+
+    def downstream(self, names: Iterable[str]) -> frozenset[str]:
+        """The names of all that rests on any of those nodes."""
+        return _reached(names, self._readers_of)
+
+    @cached_property
+    def _read_by(self) -> dict[str, list[str]]:
+        return {name: [read.name for read in figure.reads()] for name, figure in self.figures.items()}
+
+    @cached_property
+    def _readers_of(self) -> dict[str, list[str]]:
+        readers: dict[str, list[str]] = {}
+        for name, reads in self._read_by.items():
+            for read in reads:
+                readers.setdefault(read, []).append(name)
+        return readers
 
     def inputs_behind(self, ref: Ref) -> list[Input]:
         behind = self.upstream(ref)

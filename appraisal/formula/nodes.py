@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, Protocol
@@ -83,7 +83,7 @@ class Guard:
 class Resolver(Protocol):
     def resolve(self, node: Node) -> Node: ...
     def is_yearly(self, expr: Expr) -> bool: ...
-    def upstream(self, node: Node) -> frozenset[str]: ...
+    def rests_on(self, node: Node, names: Iterable[str]) -> bool: ...
 
 
 class Rule(Expr):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from appraisal.formula.expression import Call, Expr, FormulaError
@@ -27,7 +28,9 @@ class Declarations:
         self._in_outline, self._by_year = in_outline, by_year
         self._declared: dict[str, Node] = {}
         self._resolved: dict[str, Node] = {}
-        self._upstream: dict[str, frozenset[str]] = {}
+        # Each node has one bit, and what it rests on is a mask of them: sets of names take far more room.
+        self._bits: dict[str, int] = {}
+        self._upstream: dict[str, int] = {}
         self._yearly: dict[str, bool] = {}
         self._open: list[str] = []
 
@@ -55,14 +58,20 @@ class Declarations:
                 raise FormulaError(f"{node.name}: a yearly row cannot have an `unless`.")
         else:
             yearly = node is YEAR or (isinstance(node, Input) and node.shape == "years")
-        self._upstream[node.name] = frozenset(read.name for read in reads).union(*map(self.upstream, reads))
+        upstream = 0
+        for read in reads:
+            name = self.resolve(read).name
+            upstream |= self._bits[name] | self._upstream[name]
+        self._bits[node.name], self._upstream[node.name] = 1 << len(self._bits), upstream
         self._yearly[node.name] = yearly
         self._resolved[node.name] = node
         self._open.pop()
         return node
 
-    def upstream(self, node: Node) -> frozenset[str]:
-        return self._upstream[self.resolve(node).name]
+    def rests_on(self, node: Node, names: Iterable[str]) -> bool:
+        """Whether it follows from any of those nodes."""
+        upstream = self._upstream[self.resolve(node).name]
+        return any(upstream & self._bits.get(name, 0) for name in names)
 
     def is_yearly(self, expr: Expr) -> bool:
         if isinstance(expr, Node):

@@ -149,12 +149,12 @@ class Varied(Rule):
                 return leaf
             if (swap := self.case.swap_for(leaf)) is not None:
                 return swap
-            return self.case(graph.resolve(leaf)) if not swapped.isdisjoint(graph.upstream(leaf)) else leaf
+            return self.case(graph.resolve(leaf)) if graph.rests_on(leaf, swapped) else leaf
 
         base = graph.resolve(self.base)
         if self.case.swap_for(base) is not None or not isinstance(base, Figure):
             return vary(base), ()
-        if swapped.isdisjoint(graph.upstream(base)):
+        if not graph.rests_on(base, swapped):
             return base, ()
         guards = tuple(replace(guard, condition=map_leaves(guard.condition, vary)) for guard in base.guards)
         return _without_ones(map_leaves(base.formula, vary)), guards
@@ -205,12 +205,11 @@ class Marginal(Rule):
         driver, held = self.margin.driver.name, {node.name for node in self.margin.held}
 
         def moves(node: Node) -> bool:
-            behind = graph.upstream(node)
-            if node.name in held or driver not in behind:
+            if node.name in held or not graph.rests_on(node, [driver]):
                 return node.name == driver
             figure = graph.resolve(node)
             assert isinstance(figure, Figure)
-            return held.isdisjoint(behind) or self._moves(figure.formula, graph)
+            return not graph.rests_on(node, held) or self._moves(figure.formula, graph)
 
         return any(map(moves, nodes_in(expr)))
 

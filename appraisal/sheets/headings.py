@@ -70,6 +70,20 @@ def suffix_splits(text: str) -> Iterator[tuple[str, str]]:
             yield text[:cut], ending.strip()
 
 
+@lru_cache(maxsize=4096)
+def _splits(heading: str) -> list[tuple[str, str, bool]]:
+    """Each name and unit that the heading may be, and whether that unit stands in brackets."""
+    splits = []
+    if found := _LAST_BRACKET.fullmatch(heading):
+        before, inside, after = found.groups()
+        inside = re.sub(r"^(?:in|en)\b", "", inside.strip(), flags=re.IGNORECASE).strip()
+        splits.append((f"{before} {after}", inside, True))
+        for name, ending in suffix_splits(f"{before} {after}".strip()):
+            if units.parse_unit(ending):
+                splits.append((name, f"{inside} {ending}", False))
+    return [*splits, *((name, ending, False) for name, ending in suffix_splits(heading))]
+
+
 def unit_in(text: str) -> str:
     """The unit that a group heading or a title gives, as in "Length (m)" or "Areas in hectares"."""
     candidates = re.findall(r"[(\[]([^()\[\]]+)[)\]]", text)
@@ -89,14 +103,16 @@ def converts(unit_text: str, field: Field) -> bool:
 @lru_cache(maxsize=4096)
 def _stems_of(field: Field, spelling: str) -> list[tuple[str, str]]:
     """Each way to cut the spelling into a key and the field's own unit."""
-    return [
-        (_keys(stem)[1], ending)
-        for stem, ending in suffix_splits(spelling.replace("(", " ").replace(")", " "))
-        if field.unit and (unit := units.parse_unit(ending))
-        if (unit.top or unit.per) and converts(ending, field)
+    stems, unknown = [], 0
+    for stem, ending in suffix_splits(spelling.replace("(", " ").replace(")", " ")) if field.unit else ():
+        unit = units.parse_unit(ending)
+        # One word may be the tail of a unit, as in "per cent". Two are part of the name.
+        if (unknown := 0 if unit else unknown + 1) == 2:
+            break
         # "Total connections" are not "total households" in another unit.
-        if words_of(stem) != ["total"]
-    ]
+        if unit and (unit.top or unit.per) and converts(ending, field) and words_of(stem) != ["total"]:
+            stems.append((_keys(stem)[1], ending))
+    return stems
 
 
 def meant(meaning: Meaning, heading: str) -> Match | None:
@@ -197,7 +213,7 @@ class _Names:
     def _search(self, heading: str) -> Match | None:
         if field := self._named(heading, ""):
             return field, self._own_unit(heading, field)
-        splits = list(self._splits(heading))
+        splits = _splits(heading)
         for name, unit, bracketed in splits:
             field = self._named(name, unit) or self._stemmed(name, unit)
             if field and (bracketed or self._can_end(unit, field)):
@@ -244,18 +260,6 @@ class _Names:
             return unit if unit and converts(unit, field) else ""
         return ""
 
-    @staticmethod
-    def _splits(heading: str) -> Iterator[tuple[str, str, bool]]:
-        if found := _LAST_BRACKET.fullmatch(heading):
-            before, inside, after = found.groups()
-            inside = re.sub(r"^(?:in|en)\b", "", inside.strip(), flags=re.IGNORECASE).strip()
-            yield f"{before} {after}", inside, True
-            for name, ending in suffix_splits(f"{before} {after}".strip()):
-                if units.parse_unit(ending):
-                    yield name, f"{inside} {ending}", False
-        for name, ending in suffix_splits(heading):
-            yield name, ending, False
-
     def _named(self, name: str, unit: str) -> Field | None:
         exact, loose = _keys(name)
         for rank, tier in enumerate(self._tiers):
@@ -269,11 +273,10 @@ class _Names:
 
     def _stemmed(self, name: str, unit: str) -> Field | None:
         """ht_km as "HT (m)": the unit written must stand in for the one in the name."""
-        given = units.parse_unit(unit)
         fields = {
             field
             for field, ending in self._stems.get(_keys(name)[1], [])
-            if given
+            if (given := units.parse_unit(unit))
             and (own := units.parse_unit(ending))
             and (given.top or not own.top)
             and len(given.per) >= len(own.per)
