@@ -7,6 +7,8 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
+from resource import struct_rusage
 
 import numpy as np
 import pandas as pd
@@ -29,13 +31,18 @@ def best_of(times: int, work: Callable[[], object]) -> float:
 
 def python(*arguments: object) -> float:
     """Runs a fresh interpreter, and gives its peak memory in MB. It needs Linux."""
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=quiet, stderr=quiet)
+    return usage_of_python(*arguments).ru_maxrss / 1024
+
+
+def usage_of_python(*arguments: object, within: Path | None = None) -> struct_rusage:
+    """What a fresh interpreter and its workers used. Modules `within` a folder come before installed ones."""
+    quiet, command = subprocess.DEVNULL, [sys.executable, *map(str, arguments)]
+    process = subprocess.Popen(command, stdout=quiet, stderr=quiet, cwd=within)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         raise RuntimeError(f"{arguments} ended with status {process.returncode}")
-    return usage.ru_maxrss / 1024
+    return usage
 
 
 def show(label: str, figure: str, target: str = "") -> None:
