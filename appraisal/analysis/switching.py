@@ -91,7 +91,7 @@ def _follow(
         trials = near + (far - near) * shares
         trials[:, -1:] = far
         trials = np.where(stepped[narrowing, None], np.round(trials), trials)
-        found = tried(evaluation, npv, [nodes[index] for index in narrowing], trials)
+        found = tried(evaluation, npv, [nodes[index] for index in narrowing.tolist()], trials)
         pair[narrowing], npvs[narrowing] = _first_crossing(trials, found, base)
         # No crossing leaves a width of NaN, and nothing lies between two years that follow each other.
         narrowing = np.flatnonzero(np.abs(pair[:, 1] - pair[:, 0]) > np.where(stepped, 1, 0))
