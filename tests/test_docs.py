@@ -11,7 +11,7 @@ from appraisal.inputs.loading import load_inputs
 from docs.generate.pages import PAGES
 from tests.helpers import INDIA, ROOT, VILLAGES, command
 
-MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MANUAL = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, *languages):
@@ -56,6 +56,40 @@ def test_the_example_of_a_set(tmp_path):
     (tmp_path / "district.toml").write_text(text)
     results = appraise(INDIA, tmp_path / "district.toml").results
     assert results.capital_cost[0] == pytest.approx(2.8 * 25_000 + 2.75 * 22_700 + 15_000)
+
+
+def test_the_example_of_a_list_with_only_a_population(tmp_path):
+    (text,) = (each for each in blocks(ROOT / "docs/programmes.md", "") if "network.csv" in each)
+    for name, *lines in zip(*(re.split(" {2,}", line) for line in text.splitlines()), strict=True):
+        (tmp_path / name).write_text("\n".join(lines))
+    (tmp_path / "villages.csv").write_text(
+        "HAB_NAME,TOT_POPULA,lon,lat\nNear,2500,92.72,23.74\nFar,2500,91,22\n"
+    )
+    # As today.md says, nothing off the grid is worth its cost at these prices.
+    assert appraise(tmp_path).results.recommended_option.tolist() == ["grid", "none"]
+
+
+def test_the_examples_of_sheets(tmp_path):
+    """Each table that is headed as a sheet is, typed in as it stands."""
+    text = "".join(
+        (ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("inputs.md", "minigrids.md")
+    )
+    headings = {
+        "customers": "class | kwh",
+        "items": "item | kind",
+        "plants": "plant | capital",
+        "scenarios": "scenario | discount_rate",
+        "tariffs": "class | monthly_fee",
+    }
+    for sheet, start in headings.items():
+        header, _, *rows = text[text.index(f"| {start} |") :].partition("\n\n")[0].splitlines()
+        (tmp_path / f"{sheet}.tsv").write_text(
+            "\n".join(row[1:-1].replace("|", "\t") for row in [header, *rows])
+        )
+    (tmp_path / "villages.csv").write_text("village,domestic,industrial,school,clinic,ht_km\nA,100,0,1,2,3\n")
+    outcome = appraise(tmp_path, "generic-2025")
+    assert outcome.results.connections[0] == 103
+    assert outcome.results.micro_hydro_cost_per_kwh[0] > 0
 
 
 @pytest.mark.parametrize("page", MANUAL, ids=lambda page: page.name)
