@@ -52,30 +52,43 @@ SkipBadRows = Annotated[
 
 def _list_options(pairs: list[str] | None, skip_bad_rows: bool) -> ListOptions:
     from appraisal.inputs.village_list.reading import ListOptions
+    from appraisal.wording import message
 
     columns, problems = dict[str, str](), Problems()
     for pair in pairs or ():
         heading, _, name = (part.strip() for part in pair.rpartition("="))
         if not (heading and name):
             problems.error(
-                Place(f"--column {pair}"), "This is not HEADING=NAME.", 'Write, say, "Homes=domestic".'
+                Place(f"--column {pair}"),
+                message("terminal.flag.no_meaning"),
+                message("terminal.flag.no_meaning_remedy"),
             )
         elif columns.setdefault(heading, name) != name:
-            problems.error(Place(f"--column {heading}"), "It is given two meanings.", "Keep one.")
+            problems.error(
+                Place(f"--column {heading}"),
+                message("terminal.flag.two_meanings"),
+                message("terminal.flag.keep_one"),
+            )
     problems.raise_errors()
     return ListOptions(columns, skip_bad_rows)
 
 
 def _overrides(pairs: list[str] | None, budget: str | None = None) -> dict[str, str]:
+    from appraisal.wording import message
+
     overrides, problems = dict[str, str](), Problems()
     for pair in [*(pairs or ()), *([] if budget is None else [f"budget={budget}"])]:
         name, equals, value = (part.strip() for part in pair.partition("="))
         if not (name and equals):
             problems.error(
-                Place(f"--set {pair}"), "This is not NAME=VALUE.", "Write, say, discount_rate=10%."
+                Place(f"--set {pair}"),
+                message("terminal.flag.no_value"),
+                message("terminal.flag.no_value_remedy"),
             )
         elif overrides.setdefault(name, value) != value:
-            problems.error(Place(f"--set {name}"), "It is given twice, with different values.", "Keep one.")
+            problems.error(
+                Place(f"--set {name}"), message("terminal.flag.two_values"), message("terminal.flag.keep_one")
+            )
     problems.raise_errors()
     return overrides
 
@@ -143,14 +156,15 @@ def run(
             programme = open_programme(
                 source, parameters, _overrides(overrides, budget), _list_options(columns, skip_bad_rows)
             )
-        terminal.tell(programme.inputs.remarks)
-        with terminal.progress_bar() as progress:
+        words = programme.inputs.setting.words
+        terminal.tell(programme.inputs.remarks, words)
+        with terminal.progress_bar(words) as progress:
             written = write_outputs(
                 programme, output or default_folder(programme, source), request, progress, workers
             )
     terminal.show_recommendation(programme)
-    terminal.tell([*written.remarks.found, *written.failures])
-    terminal.show_written(written)
+    terminal.tell([*written.remarks.found, *written.failures], words)
+    terminal.show_written(written, words)
     if written.failures:
         raise typer.Exit(UNFINISHED)
 
@@ -164,10 +178,11 @@ def new(
     """Write an input workbook to fill in."""
     from appraisal import terminal
     from appraisal.output.files import write_new_workbook
+    from appraisal.wording import message
     from appraisal.workbook.input import blank_workbook
 
     write_new_workbook(file, lambda: blank_workbook(parameters, example=example))
-    terminal.say(f"Wrote {file}. Its first sheet says how to fill it in.")
+    terminal.say(message("terminal.wrote_new", file=str(file)))
     if parameters is None:
         from appraisal.inputs.settings import historical_notice
 
@@ -190,21 +205,21 @@ def check(
     from appraisal.output.opening import open_programme
 
     try:
-        found = open_programme(
+        inputs = open_programme(
             source, parameters, _overrides(overrides), _list_options(columns, skip_bad_rows)
-        ).inputs.remarks
+        ).inputs
+        found, words = inputs.remarks, inputs.setting.words
     except InputError as error:
-        found = everything_found(error)
-    terminal.tell(found, in_full=True, as_output=True)
-    errors, warnings = (sum(each.severity == kind for each in found) for kind in ("error", "warning"))
-    terminal.say(f"{terminal.counted(errors, 'error')} and {terminal.counted(warnings, 'warning')}.", "bold")
+        found, words = everything_found(error), terminal.shipped_words()
+    terminal.tell(found, words, in_full=True, as_output=True)
+    terminal.show_tally(found, words)
     if annotate is not None:
         from appraisal.output.files import write_new_workbook
         from appraisal.workbook.input.annotating import annotated_copy
 
         write_new_workbook(annotate, lambda: annotated_copy(source, found))
-        terminal.say(f"Wrote {annotate}, with those cells marked.")
-    if errors:
+        terminal.say(words.say("terminal.wrote_marked", file=str(annotate)))
+    if any(each.severity == "error" for each in found):
         raise typer.Exit(BAD_INPUT)
 
 
@@ -226,18 +241,24 @@ def explain(
     from appraisal.analysis import explanation
     from appraisal.output.names import find_villages
     from appraisal.output.opening import open_programme
+    from appraisal.wording.messages import refusing_in
 
     programme = open_programme(
         source, parameters, _overrides(overrides), _list_options(columns, skip_bad_rows)
     )
     inputs, names = programme.inputs, programme.inputs.villages.names.tolist()
-    node = explanation.figure_named(programme, figure)
-    rows = find_villages(names, [village]) if village is not None else range(len(names))
+    setting, words = inputs.setting, inputs.setting.words
+    with refusing_in(words):
+        node = explanation.figure_named(programme, figure)
+        rows = find_villages(names, [village]) if village is not None else range(len(names))
     if len(rows) > 1 and (village is not None or inputs.evaluation.varies(node)):
-        remedy = f'Choose one, as with --village "{names[rows[0]]}{"" if village is None else "#2"}".'
-        raise refusal(Place("--village"), f"There are {len(rows):,} villages to choose from.", remedy)
-    whose = names[rows[0]] if len(rows) == 1 else "All villages"
-    terminal.say(f"{whose}: parameter set {inputs.setting.set_name}, {inputs.setting.price_year} prices")
+        told = words.message("terminal.flag.which_village", count=len(rows))
+        example = names[rows[0]] + ("" if village is None else "#2")
+        raise refusal(
+            Place("--village"), told, words.message("terminal.flag.which_village_remedy", name=example)
+        )
+    key = "explain.of_village" if len(rows) == 1 else "explain.of_all"
+    terminal.say(words.say(key, village=names[rows[0]], name=setting.set_name, year=setting.price_year))
     terminal.show_steps(explanation.explain(programme.village(rows[0]), node, depth))
 
 
@@ -297,8 +318,9 @@ def serve(
     if shortcut:
         from appraisal import terminal
         from appraisal.web.shortcut import write_shortcut
+        from appraisal.wording import message
 
-        terminal.say(f"Wrote {write_shortcut(port, open_browser=browser)}. Double-click it to open the page.")
+        terminal.say(message("terminal.wrote_launcher", file=str(write_shortcut(port, open_browser=browser))))
         return
     from appraisal.web import server
 

@@ -5,19 +5,21 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
 from rich.console import Console
+from rich.markup import escape
 from rich.text import Text
 
 from appraisal.problems import Problem
+from appraisal.wording import Finding, Wording, message
 
 if TYPE_CHECKING:
     from rich.table import Table
 
     from appraisal.analysis.explanation import Step
     from appraisal.analysis.programme import ProgrammeAppraisal
+    from appraisal.analysis.village import VillageAppraisal
     from appraisal.output.writing import Written
 
 _COLOURS = {"error": "bold red", "warning": "yellow", "note": "dim"}
@@ -36,33 +38,44 @@ def say(words: str, style: str = "") -> None:
     Console(highlight=False, soft_wrap=True).print(_text(words, style))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def shipped_words() -> Wording:
+    """For as long as there is no run with wording of its own."""
+    return Wording("", "en")
 
 
-def tell(problems: Iterable[Problem], *, in_full: bool = False, as_output: bool = False) -> None:
+def tell(
+    problems: Iterable[Problem],
+    words: Wording | None = None,
+    *,
+    in_full: bool = False,
+    as_output: bool = False,
+) -> None:
     """Every error; of the warnings and notes, only the first few unless `in_full`."""
+    words = words or shipped_words()
     console, remarks = Console(stderr=not as_output, highlight=False, soft_wrap=True), 0
     for problem in problems:
         remarks += problem.severity != "error"
         if problem.severity == "error" or in_full or remarks <= _MOST_REMARKS:
-            label = Text(f"{problem.severity.capitalize()}: ", _COLOURS[problem.severity])
+            label = _text(words.say(f"terminal.severity.{problem.severity}"), _COLOURS[problem.severity])
             first, *more = problem.remedy.split("\n")
-            console.print(Text.assemble(label, _text(str(replace(problem, remedy=first)))))
+            line = f"{problem.message} {first}".strip()
+            if place := words.place(problem.place):
+                line = words.say("terminal.at", place=place, text=line)
+            console.print(Text.assemble(label, " ", _text(line)))
             for line in more:
                 console.print(_text(line))
     if remarks > _MOST_REMARKS and not in_full:
-        console.print(f"There are {remarks - _MOST_REMARKS:,} more warnings: `appraisal check` lists them.")
+        console.print(_text(words.say("terminal.more_remarks", count=remarks - _MOST_REMARKS)))
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
+def progress_bar(words: Wording) -> Iterator[Callable[[int, int], None]]:
     from rich.progress import MofNCompleteColumn, Progress
 
     console = Console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as progress:
-        task = progress.add_task("Writing", total=None)
+        task = progress.add_task(escape(words.say("terminal.step.writing")), total=None)
         yield lambda done, total: progress.update(task, completed=done, total=total)
 
 
@@ -76,9 +89,11 @@ def showing_steps() -> Iterator[None]:
     console = Console(stderr=True)
     columns = ("{task.description}", BarColumn(), TimeElapsedColumn())
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as progress:
-        task = progress.add_task("Reading the input", total=None)
+        task = progress.add_task(escape(message("terminal.step.reading")), total=None)
         with progress_to(
-            lambda step, done, total: progress.update(task, description=step, completed=done, total=total)
+            lambda step, done, total: progress.update(
+                task, description=escape(step), completed=done, total=total
+            )
         ):
             yield
 
@@ -104,7 +119,7 @@ def show_recommendation(programme: ProgrammeAppraisal) -> None:
     if programme.recommendation.total.villages:
         first = programme.village(int(programme.order[0]))
         for caveat in first.caveats(first.focus.financial.npv):
-            say(caveat, "dim")
+            say(words.text(caveat), "dim")
 
 
 def _is_lone(programme: ProgrammeAppraisal) -> bool:
@@ -113,21 +128,29 @@ def _is_lone(programme: ProgrammeAppraisal) -> bool:
 
 def _verdict(programme: ProgrammeAppraisal) -> list[str]:
     """The headline comes first. A village on its own gets the words of its own report."""
-    from appraisal.analysis.programme_notes import ServedAtLoss, ToSurvey
+
     from appraisal.analysis.programme_verdict import programme_verdict
     from appraisal.analysis.verdict import verdict
 
     words, whole = programme.inputs.setting.words, programme_verdict(programme)
     if whole.is_withheld or not _is_lone(programme):
         return [words.tell(whole.headline), whole.paragraph(words), *map(words.tell, whole.notes)]
-    own = verdict(programme.village(0))
+    own = verdict(village := programme.village(0))
     told = (words.tell(own.choice, part) for part in ("headline", "reason"))
-    notes = (
-        each
-        for each in whole.notes
-        if not isinstance(each, ToSurvey | ServedAtLoss) and each not in own.remarks
-    )
-    return [*told, *map(words.tell, (*own.remarks, *notes))]
+    notes = (_of_the_village(each, village) for each in whole.notes if each not in own.remarks)
+    return [*told, *map(words.tell, (*own.remarks, *filter(None, notes)))]
+
+
+def _of_the_village(note: Finding, village: VillageAppraisal) -> Finding | None:
+    """A programme's note as its one village says it; None where that village's verdict already has."""
+    from appraisal.analysis.cautions import part_service, priced_out
+    from appraisal.analysis.programme_notes import PartServices, PricedOutVillages, ServedAtLoss, ToSurvey
+
+    if isinstance(note, PartServices):
+        return part_service(village) or note
+    if isinstance(note, PricedOutVillages):
+        return priced_out(village) or note
+    return None if isinstance(note, ToSurvey | ServedAtLoss) else note
 
 
 def _show_options(programme: ProgrammeAppraisal) -> None:
@@ -138,9 +161,7 @@ def _show_options(programme: ProgrammeAppraisal) -> None:
         programme.inputs.evaluation,
         programme.inputs.setting.words,
     )
-    table = _table(
-        {name: words.say(f"terminal.options.{name}") for name in _OPTION_COLUMNS}, ("option", "barred")
-    )
+    rows = []
     for key, each in model.choice.candidates.items():
         if key not in model.structure.stale_options:
             appraisal, standing = each.appraisal, evaluation.shown(each.eligible_npv)
@@ -151,7 +172,11 @@ def _show_options(programme: ProgrammeAppraisal) -> None:
                 share(words, evaluation.number(appraisal.indicators.demand_met)),
                 words.text(standing) if isinstance(standing, str) else "",
             )
-            table.add_row(*map(_text, cells))
+            rows.append(cells)
+    shown = _OPTION_COLUMNS if any(cells[-1] for cells in rows) else _OPTION_COLUMNS[:-1]
+    table = _table({name: words.say(f"terminal.options.{name}") for name in shown}, ("option", "barred"))
+    for cells in rows:
+        table.add_row(*map(_text, cells[: len(shown)]))
     _print_whole(table)
 
 
@@ -187,9 +212,18 @@ def _print_whole(table: Table) -> None:
     Console(highlight=False, width=_WIDE).print(table)
 
 
-def show_written(written: Written) -> None:
-    kept = f" ({written.kept:,} already up to date)" if written.kept else ""
-    say(f"Wrote {counted(len(written.paths), 'file')} to {written.folder}{kept}.")
+def show_written(written: Written, words: Wording) -> None:
+    key = "terminal.wrote_and_kept" if written.kept else "terminal.wrote"
+    say(words.say(key, count=len(written.paths), folder=str(written.folder), kept=written.kept))
+
+
+def show_tally(problems: Collection[Problem], words: Wording) -> None:
+    errors, warnings = (sum(each.severity == kind for each in problems) for kind in ("error", "warning"))
+    counts = {
+        "errors": words.say("terminal.errors", count=errors),
+        "warnings": words.say("terminal.warnings", count=warnings),
+    }
+    say(words.say("terminal.tally", **counts), "bold")
 
 
 def show_steps(steps: Iterable[Step]) -> None:

@@ -108,7 +108,7 @@ def village_cautions(village: VillageAppraisal, risk: Risk | None = None) -> lis
             loss_caution(risk.outcomes[0].chance_negative) if is_gain and risk and risk.outcomes else None,
             setback_caution(village_setbacks(village), village.evaluation),
             _rests_on_carbon(village),
-            _part_service(village),
+            part_service(village),
             None if is_gain else _bills_only(village),
         ]
     found.append(curve_caution(under_other_curve(village)))
@@ -170,7 +170,7 @@ def _rests_on_carbon(village: VillageAppraisal) -> RestsOnCarbon | None:
     return RestsOnCarbon(Quantity(without, MONEY)) if npv > 0 > without else None
 
 
-def _part_service(village: VillageAppraisal) -> PartService | None:
+def part_service(village: VillageAppraisal) -> PartService | None:
     met = village.evaluation.number(village.focus.indicators.demand_met)
     return PartService(village.focus, Quantity(met, SHARE)) if met < FULL_SERVICE else None
 

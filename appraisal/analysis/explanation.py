@@ -14,6 +14,7 @@ from appraisal.formula import YEAR, Adoptable, Figure, Input, Node, Unit
 from appraisal.formula.rendering import readable, readable_figure
 from appraisal.model.village import ht_km
 from appraisal.problems import Place, nearest, refusal
+from appraisal.wording import message
 
 # Enough digits to redo a step on a calculator.
 _DIGITS = 6
@@ -35,20 +36,20 @@ def figure_named(programme: ProgrammeAppraisal, typed: str) -> Node:
     if name in nodes:
         return nodes[name]
     if name in programme.searched_columns():
-        message = f"{name} is found by a search, so no formula stands behind it."
-        raise refusal(Place(), message, "The programme's workbook and report give its workings.")
-    remedy = f"The nearest known name is {nearest(typed, model.nodes)}."
-    raise refusal(Place(), f'"{typed}" is not a figure of this run.', remedy)
+        raise refusal(Place(), message("output.searched", name=name), message("output.searched_remedy"))
+    remedy = message("output.no_figure_remedy", nearest=nearest(typed, model.nodes) or "")
+    raise refusal(Place(), message("output.no_figure", name=typed), remedy)
 
 
 def explain(appraisal: VillageAppraisal, node: Node, most_depth: int | None = None) -> Iterator[Step]:
     """Depth first. A figure that several others need is opened once."""
-    told: set[str] = set()
+    words, told = appraisal.setting.words, set[str]()
 
     def walk(node: Node, depth: int) -> Iterator[Step]:
-        heading = f"{node.label} ({node.name}) = {_value(appraisal, node, with_unit=True)}"
+        value = _value(appraisal, node, with_unit=True)
+        heading = words.say("explain.heading", label=node, name=node.name, value=value)
         if node.name in told:
-            yield Step(depth, f"{heading}, as above", ())
+            yield Step(depth, words.say("explain.as_above", heading=heading), ())
             return
         parts = _parts(appraisal, node)
         is_opened = most_depth is None or depth < most_depth
@@ -72,40 +73,46 @@ def _parts(appraisal: VillageAppraisal, node: Node) -> list[Node]:
 
 
 def _details(appraisal: VillageAppraisal, node: Node) -> Iterator[str]:
+    words = appraisal.setting.words
     if isinstance(node, Adoptable):
         if not _is_adopted(appraisal, node):
-            yield "Derived, as no value is adopted."
+            yield words.say("explain.derived")
             return
-        yield f"Adopted. {_origin(appraisal, node.adopted)}"
+        yield words.say("explain.adopted", origin=_origin(appraisal, node.adopted))
         if node.derived is not None:
             derived = _value(appraisal, node.derived, with_unit=True)
-            yield f"It stands in for {node.derived.name}, which is {derived}."
+            yield words.say("explain.stands_in", name=node.derived.name, value=derived)
     elif isinstance(node, Input):
         yield _origin(appraisal, node)
     elif isinstance(node, Figure):
-        yield f"= {readable_figure(node, lambda part: f'[{part.label}]')}"
+        yield f"= {readable_figure(node, lambda part: f'[{words.label(part)}]')}"
         if not all(map(appraisal.model.is_yearly, appraisal.model.reads(node))):
             yield f"= {readable(node.formula, lambda part: _in_formula(appraisal, part))}"
         if node.source:
-            yield f"Method: {node.source}."
+            yield words.say("explain.method", source=words.text(node.source))
 
 
 def _origin(appraisal: VillageAppraisal, node: Input) -> str:
-    origin = appraisal.origins.get(node.name)
+    words, origin = appraisal.setting.words, appraisal.origins.get(node.name)
     if origin is None:
-        return "Found by a search." if node.scope == "search" else "Left blank."
-    basis = "" if origin.by_user else f" ({origin.basis})"
-    source = f" Source: {origin.source.rstrip('.')}." if origin.source else ""
-    return f"From {origin.where}{basis}.{source} {origin.caveat}".strip()
+        return words.say("explain.searched" if node.scope == "search" else "explain.left_blank")
+    key = "explain.typed_at" if origin.by_user else "explain.from_set"
+    where = words.place(origin.place) if origin.where == str(origin.place) else words.text(origin.where)
+    told = [words.say(key, where=where, basis=words.say(f"sources.basis.{origin.basis}"))]
+    if origin.source:
+        told.append(words.say("explain.source", source=words.text(origin.source).rstrip(".")))
+    return " ".join([*told, words.text(origin.caveat)]).strip()
 
 
 def _in_formula(appraisal: VillageAppraisal, node: Node) -> str:
-    return f"[{node.label}]" if appraisal.model.is_yearly(node) else _value(appraisal, node, with_unit=False)
+    if appraisal.model.is_yearly(node):
+        return f"[{appraisal.setting.words.label(node)}]"
+    return _value(appraisal, node, with_unit=False)
 
 
 def _number(appraisal: VillageAppraisal, value: float, unit: Unit, with_unit: bool) -> str:
     if np.isnan(value):
-        return "blank"
+        return appraisal.setting.words.say("explain.blank")
     scale = 100 if unit.is_share else 1
     whole_digits = len(f"{abs(value) * scale:.0f}")
     rounded = round(value * scale, max(2, _DIGITS - whole_digits + (abs(value) * scale < 1))) / scale
@@ -114,7 +121,7 @@ def _number(appraisal: VillageAppraisal, value: float, unit: Unit, with_unit: bo
 
 
 def _value(appraisal: VillageAppraisal, node: Node, *, with_unit: bool) -> str:
-    evaluation = appraisal.evaluation
+    evaluation, words = appraisal.evaluation, appraisal.setting.words
     if appraisal.model.is_yearly(node):
         return _by_year(appraisal, node)
     if isinstance(node, Input) and node.shape == "list":
@@ -123,8 +130,8 @@ def _value(appraisal: VillageAppraisal, node: Node, *, with_unit: bool) -> str:
     if not isinstance(shown, str):
         return _number(appraisal, shown, node.unit, with_unit)
     if np.isnan(evaluation.number(node)):
-        return f"blank ({shown})" if with_unit else "blank"
-    return f"“{shown}”"
+        return words.say("explain.blank_because" if with_unit else "explain.blank", reason=words.text(shown))
+    return words.say("explain.choice", choice=words.text(shown))
 
 
 def _by_year(appraisal: VillageAppraisal, node: Node) -> str:
@@ -136,8 +143,9 @@ def _by_year(appraisal: VillageAppraisal, node: Node) -> str:
             runs[-1] = (runs[-1][0], year, text)
         elif value != 0:
             runs.append((year, year, text))
+    say = appraisal.setting.words.say
     told = [
-        f"{text} in year {first}" if first == last else f"{text} in years {first}–{last}"
+        say("explain.in_year" if first == last else "explain.in_years", value=text, first=first, last=last)
         for first, last, text in runs
     ]
-    return "; ".join(told if len(told) <= 8 else [*told[:6], "…", told[-1]]) or "0 in every year"
+    return "; ".join(told if len(told) <= 8 else [*told[:6], "…", told[-1]]) or say("explain.never")

@@ -17,8 +17,8 @@ MONTH = DAY * 365.25 / 12
 # Shorter gaps are more often the logger's own delays.
 SHORTEST_OUTAGE = 15 * MINUTE
 # Only a voltage can show these.
-BRIEF = {"under 15 minutes": SHORTEST_OUTAGE - 0.5}
-BANDS = {"15 minutes to 1 hour": HOUR, "over 1 to 3 hours": 3 * HOUR, "over 3 hours": np.inf}
+BRIEF = {"brief": SHORTEST_OUTAGE - 0.5}
+BANDS = {"short": HOUR, "middling": 3 * HOUR, "long": np.inf}
 # Where a lead-acid battery of 12 V is commonly disconnected. It is said wherever it is assumed.
 _USUAL_CUT_OFF = 11.5
 _BANK_VOLTS = (12, 24, 36, 48, 96)

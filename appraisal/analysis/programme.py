@@ -16,6 +16,7 @@ from appraisal.analysis.planning.outcome import Planning
 from appraisal.analysis.planning.recommendation import Recommendation
 from appraisal.analysis.planning.recommending import recommend
 from appraisal.analysis.planning.village_place import Feeders
+from appraisal.analysis.progress import tell_steps_in
 from appraisal.analysis.results import columns_of, headline_columns, ranks_by, result_blocks
 from appraisal.analysis.risk import ProgrammeRisk, programme_risk
 from appraisal.analysis.scenarios import Scenario, compare_scenarios
@@ -60,6 +61,7 @@ class ProgrammeAppraisal:
     @classmethod
     def of(cls, inputs: RunInputs) -> ProgrammeAppraisal:
         words, problems = inputs.setting.words, Problems()
+        tell_steps_in(words)
         with refusing_in(words):
             inputs = with_minigrids(inputs)
             run_checks(inputs, problems, after_sizing=True)

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from appraisal.wording import Wording
+
 # Is told the step, how much of it is done, and how much there is at most.
 Listener = Callable[[str, float, float], None]
 
@@ -15,6 +17,12 @@ _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 def report_progress(step: str, done: float, total: float) -> None:
     if (listener := _listener.get()) is not None:
         listener(step, done, total)
+
+
+def tell_steps_in(words: Wording) -> None:
+    """For the rest of the present listener's work, once the run's own words are known."""
+    if (listener := _listener.get()) is not None:
+        _listener.set(lambda step, done, total: listener(words.reworded(step), done, total))
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from appraisal.formula.evaluation import INCALCULABLE
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.model.assembly import Model
 from appraisal.problems import Problems
+from appraisal.wording import Text, message
 
 SEVERAL_RATES = "several rates give zero; this is the highest"
 
@@ -38,9 +39,11 @@ def headline_columns(inputs: RunInputs) -> dict[str, NDArray[np.float64]]:
     for row in map(int, np.flatnonzero(np.isnan(list(columns.values())).any(axis=0))[:20]):
         name = next(name for name, column in columns.items() if np.isnan(column[row]))
         reason = inputs.evaluation.select(row).shown(name)
-        remedy = "Check its inputs for extreme values." if reason == INCALCULABLE else "Check its inputs."
-        message = f"{name} has no value for {inputs.villages.names[row]}: {reason}."
-        problems.error(inputs.statements.villages.locate("village", row), message, remedy)
+        remedy = "input_plan.incalculable_remedy" if reason == INCALCULABLE else "input_plan.no_value_remedy"
+        told = message(
+            "input_plan.no_value", name=name, village=inputs.villages.names[row], reason=Text(str(reason))
+        )
+        problems.error(inputs.statements.villages.locate("village", row), told, message(remedy))
     problems.raise_errors()
     return columns
 

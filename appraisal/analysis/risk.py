@@ -23,6 +23,7 @@ from appraisal.model.assembly import Model
 from appraisal.model.choice import NONE
 from appraisal.model.stages.setbacks import risk_draws, risk_seed
 from appraisal.model.timing import discount_rate
+from appraisal.wording import message
 
 # The rows of a sample: the option's NPV and financial NPV, the grid's economic NPV, and whether the choice
 # stands.
@@ -262,7 +263,7 @@ def _by_draw(inputs: RunInputs, found: Recommendation) -> tuple[Floats, Floats, 
         }
         for draw in range(draws):
             report_progress(
-                "Drawing the uncertain inputs",
+                message("terminal.step.drawing"),
                 block.start + evaluation.rows * draw / draws,
                 len(inputs.villages),
             )

@@ -11,6 +11,7 @@ from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.output.names import file_names, find_villages
 from appraisal.output.request import Request
 from appraisal.problems import Place, Problems
+from appraisal.wording import Message, message
 
 if TYPE_CHECKING:
     from appraisal.report.pdf import Route
@@ -46,19 +47,18 @@ def choose_documents(
     pdf_route: Callable[[], Route],
     remarks: Problems,
 ) -> Documents:
-    suffixes, handicaps = [kind for kind in ("pdf", "xlsx") if kind in request.only], []
+    suffixes, handicaps = [kind for kind in ("pdf", "xlsx") if kind in request.only], list[str]()
     if not suffixes:
         return Documents({})
     if not request.villages and len(rows) < len(programme):
-        words = programme.inputs.setting.words
-        remarks.note(Place(), words.say("terminal.own_files", count=len(rows), most=MOST_UNASKED))
+        remarks.note(Place(), message("terminal.own_files", count=len(rows), most=MOST_UNASKED))
     if "pdf" in suffixes and (obstacle := pdf_route().obstacle):
-        remarks.warn(Place(), "The reports are written as HTML, not PDF.", obstacle)
+        remarks.warn(Place(), message("output.pdf.as_html"), obstacle)
         suffixes[0] = "html"
     elif "pdf" in suffixes:
-        handicaps = _missing_fonts(programme)
-        for warning in handicaps:
+        for warning in _missing_fonts(programme):
             remarks.warn(Place(), warning)
+            handicaps.append(warning)
         if detour := pdf_route().detour:
             remarks.note(Place(), detour)
             handicaps.append(pdf_route().engine)
@@ -70,7 +70,7 @@ def choose_documents(
     return Documents(subjects, tuple(handicaps))
 
 
-def _missing_fonts(programme: ProgrammeAppraisal) -> list[str]:
+def _missing_fonts(programme: ProgrammeAppraisal) -> list[Message]:
     from appraisal.report import font_warnings
 
     inputs = programme.inputs

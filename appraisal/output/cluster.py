@@ -14,9 +14,9 @@ from appraisal.output.documents import Done, Job, do_packed, packed
 from appraisal.output.journal import program_stamp
 from appraisal.output.workers import JOBS_AHEAD
 from appraisal.problems import InputError, Place, refusal
+from appraisal.wording import message
 
 _PLACE = Place("--scheduler")
-_RESUME = "Run again once the cluster is back: finished documents are kept."
 # Seconds to wait for the scheduler, and for a cluster that has no workers.
 CONNECTING, PATIENCE = 10, 120
 _POLL = 2
@@ -25,7 +25,7 @@ _POLL = 2
 def _do_if_same_program(job: bytes, stamp: str) -> Done:
     if program_stamp() != stamp:
         raise refusal(
-            _PLACE, "A worker has another version of appraisal.", "Install the same one on all of them."
+            _PLACE, message("output.cluster.other_version"), message("output.cluster.other_version_remedy")
         )
     return do_packed(job)
 
@@ -35,7 +35,7 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise refusal(
-            _PLACE, "Dask is not installed.", 'Install it with: pip install "dask[distributed]"'
+            _PLACE, message("output.cluster.no_dask"), message("output.cluster.no_dask_remedy")
         ) from None
     # Dask logs a traceback for each failure that is then told in plain words here.
     for name in ("distributed", "distributed.client"):
@@ -43,8 +43,8 @@ def _connect(address: str) -> Any:
     try:
         return Client(address, timeout=CONNECTING, set_as_default=False)
     except (OSError, ValueError):
-        remedy = "Check that it is running, and give its address as tcp://HOST:PORT."
-        raise refusal(_PLACE, f'No Dask scheduler answers at "{address}".', remedy) from None
+        told = message("output.cluster.no_answer", address=address)
+        raise refusal(_PLACE, told, message("output.cluster.no_answer_remedy")) from None
 
 
 def on_cluster(jobs: Iterable[Job], address: str) -> Generator[Done]:
@@ -53,7 +53,7 @@ def on_cluster(jobs: Iterable[Job], address: str) -> Generator[Done]:
         try:
             yield from _feed(client, iter(jobs))
         except OSError:
-            raise refusal(_PLACE, "The connection to the scheduler was lost.", _RESUME) from None
+            raise refusal(_PLACE, message("output.cluster.lost"), message("output.cluster.resume")) from None
 
 
 def _feed(client: Any, waiting: Iterator[Job]) -> Generator[Done]:
@@ -73,7 +73,9 @@ def _feed(client: Any, waiting: Iterator[Job]) -> Generator[Done]:
         except Empty:
             idle = 0 if threads else idle + _POLL
             if idle >= PATIENCE:
-                raise refusal(_PLACE, "The cluster has no workers.", _RESUME) from None
+                raise refusal(
+                    _PLACE, message("output.cluster.no_workers"), message("output.cluster.resume")
+                ) from None
             continue
         while not ended.empty():
             finished.append(ended.get())

@@ -11,16 +11,18 @@ from pathlib import Path
 from typing import BinaryIO
 
 from appraisal.problems import InputError, Place, refusal
+from appraisal.wording import joined, message
 
 
 def _cannot_write(path: Path, error: OSError) -> InputError:
-    place, kept = Place(str(path)), "Earlier outputs are unharmed."
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        return refusal(place, "The disk is full.", f"Free some space and run again. {kept}")
-    if isinstance(error, PermissionError):
-        remedy = f"If it is open in Excel or a PDF reader, close it; if not, choose another folder. {kept}"
-        return refusal(place, "The file cannot be written.", remedy)
-    return refusal(place, f"The file cannot be written: {error.strerror}.", f"Choose another folder. {kept}")
+        told, remedy = message("output.disk_full"), message("output.disk_full_remedy")
+    elif isinstance(error, PermissionError):
+        told, remedy = message("output.locked"), message("output.locked_remedy")
+    else:
+        told = message("output.unwritable", reason=error.strerror or str(error))
+        remedy = message("output.other_folder")
+    return refusal(Place(str(path)), told, joined(remedy, message("output.unharmed")))
 
 
 @contextmanager
@@ -49,13 +51,10 @@ def write_whole(path: Path, content: bytes) -> None:
 def write_new_workbook(path: Path, content: Callable[[], bytes]) -> None:
     """For a workbook that someone will type in: one that is already there may hold their work."""
     if path.suffix.casefold() != ".xlsx":
-        raise refusal(
-            Place(str(path)), "The name does not end in .xlsx.", f"Use {path.stem or 'villages'}.xlsx."
-        )
+        remedy = message("output.not_xlsx_remedy", name=path.stem or "villages")
+        raise refusal(Place(str(path)), message("output.not_xlsx"), remedy)
     if path.exists():
-        raise refusal(
-            Place(str(path)), "This file is already there, and is left as it is.", "Choose another name."
-        )
+        raise refusal(Place(str(path)), message("output.exists"), message("output.exists_remedy"))
     write_whole(path, content())
 
 
@@ -73,6 +72,4 @@ def refuse_to_overwrite(inputs: Iterable[Path], targets: Iterable[Path]) -> None
     protected = set(map(identity, inputs)) - {None}
     for target in targets:
         if identity(target) in protected:
-            raise refusal(
-                Place(str(target)), "This is an input, and would be overwritten.", "Choose another folder."
-            )
+            raise refusal(Place(str(target)), message("output.is_input"), message("output.other_folder"))

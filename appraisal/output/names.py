@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from appraisal.problems import Place, Problems, nearest
+from appraisal.wording import message
 
 # Leaves room for a number and a folder within Windows' 260 characters and other systems' 255 bytes.
 _MOST_BYTES = 100
@@ -57,7 +58,7 @@ def find_villages(names: Sequence[str], wanted: Iterable[str]) -> list[int]:
         elif number.isdecimal() and 0 < int(number) <= len(rows.get(_plain(name), ())):
             found.add(rows[_plain(name)][int(number) - 1])
         else:
-            remedy = f'The nearest name is "{nearest(text, names[:20_000])}".'
-            problems.error(Place("--village"), f'There is no village "{text}".', remedy)
+            remedy = message("output.no_village_remedy", nearest=nearest(text, names[:20_000]) or "")
+            problems.error(Place("--village"), message("output.no_village", name=text), remedy)
     problems.raise_errors()
     return sorted(found)

@@ -11,6 +11,7 @@ from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.inputs.loading import load_inputs
 from appraisal.inputs.village_list.reading import ListOptions
 from appraisal.problems import Place, refusal
+from appraisal.wording import message
 from appraisal.workbook.audit.opening import is_result_workbook, refuse_converted_result
 
 
@@ -24,10 +25,10 @@ def open_programme(
         from appraisal.workbook.read_back import inputs_from_workbook
 
         if parameters is not None:
-            message = "A result workbook holds its own parameters."
-            raise refusal(Place("--parameters"), message, "Leave it out; --set changes single values.")
+            told = message("input_workbook.own_parameters")
+            raise refusal(Place("--parameters"), told, message("input_workbook.own_parameters_remedy"))
         if options and options.columns:
-            message = "A result workbook has no columns to be explained."
-            raise refusal(Place("--column"), message, "Leave it out, or run the original list.")
+            told = message("input_workbook.no_columns")
+            raise refusal(Place("--column"), told, message("input_workbook.no_columns_remedy"))
         return ProgrammeAppraisal.of(inputs_from_workbook(source, overrides))
     return ProgrammeAppraisal.of(load_inputs(source, parameters, overrides, refuse_converted_result, options))

@@ -20,8 +20,13 @@ class Request:
     scheduler: str | None = None
 
     def __post_init__(self) -> None:
-        if not self.only or not set(self.only) <= set(KINDS):
-            message = f'"{",".join(self.only)}" is not a choice of outputs.'
-            raise refusal(Place("--only"), message, "Choose among csv, xlsx and pdf, with commas between.")
-        if self.jobs < 1:
-            raise refusal(Place("--jobs"), "There must be at least one worker.", "Give 1 or more.")
+        are_known = bool(self.only) and set(self.only) <= set(KINDS)
+        if are_known and self.jobs >= 1:
+            return
+        # Only now, since the wording loads the model, and the workers are to start before that.
+        from appraisal.wording import message
+
+        if not are_known:
+            told = message("output.no_kind", typed=",".join(self.only))
+            raise refusal(Place("--only"), told, message("output.no_kind_remedy", kinds=KINDS))
+        raise refusal(Place("--jobs"), message("output.no_jobs"), message("output.no_jobs_remedy"))

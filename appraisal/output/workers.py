@@ -90,7 +90,9 @@ class Workers:
             # A dead worker takes the whole pool with it; alone, only the job at fault fails again.
             for job in suspects:
                 if (yield from self._until_a_worker_dies(iter([job]), here)):
-                    yield Done(job.path, failure="its worker process ended, perhaps for want of memory")
+                    from appraisal.wording import message
+
+                    yield Done(job.path, failure=message("output.worker_ended"))
 
     def close(self) -> None:
         if self._pool is not None:

@@ -11,7 +11,6 @@ from pathlib import Path
 
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.analysis.village import VillageAppraisal
-from appraisal.display import listed
 from appraisal.output.choosing import Documents, choose_documents, with_own_files
 from appraisal.output.cluster import on_cluster
 from appraisal.output.documents import Done, Job, do, left_to_typeset
@@ -25,6 +24,8 @@ from appraisal.output.results_csv import as_csv
 from appraisal.output.tables import further_tables
 from appraisal.output.workers import Workers
 from appraisal.problems import InputError, Place, Problem, Problems
+from appraisal.wording import foremost, message
+from appraisal.wording.messages import in_words, refusing_in
 
 RESULTS, RECOMMENDATIONS = "results.csv", "recommendations.csv"
 # Starting a worker costs about as much as this many documents.
@@ -60,8 +61,12 @@ def write_outputs(
     workers: Workers | None = None,
 ) -> Written:
     """`progress` is told how many steps are done, and of how many. `workers` are closed at the end."""
-    with closing(workers or Workers(request.jobs)) as at_work:
-        return _write(programme, folder, request, progress, at_work)
+    words = programme.inputs.setting.words
+    with closing(workers or Workers(request.jobs)) as at_work, refusing_in(words):
+        written = _write(programme, folder, request, progress, at_work)
+    written.remarks.found[:] = in_words(words, written.remarks.found)
+    written.failures[:] = in_words(words, written.failures)
+    return written
 
 
 def _write(
@@ -100,8 +105,8 @@ def _write(
         _write_documents(programme, chosen, request, workers, journal, written, advance)
     journal.tidy()
     if stale := journal.left_over():
-        message = f"Left from an earlier run with other inputs, and not updated: {listed(stale, 5)}."
-        written.remarks.warn(Place(str(folder)), message, "Remove them, or run again with them included.")
+        told = message("output.left_over", files=foremost(stale, 5))
+        written.remarks.warn(Place(str(folder)), told, message("output.left_over_remedy"))
     written.paths.sort()
     return written
 
@@ -166,9 +171,9 @@ def _write_documents(
         for done in results:
             path, stamp = written.folder / done.path, made_from.pop(done.path)
             if done.failure:
-                remedy = "The other files are written. This is a fault in the program, not in the input."
+                told = message("output.failed", reason=done.failure)
                 written.failures.append(
-                    Problem("error", Place(str(path)), f"It failed: {done.failure}.", remedy)
+                    Problem("error", Place(str(path)), told, message("output.failed_remedy"))
                 )
             else:
                 try:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable
 
-from appraisal.display import listed
 from appraisal.report.pdf import pdf_obstacle, undrawn
+from appraisal.wording import Message, foremost_as, in_quotes, message
 
 # Every text font has the Latin letters up to here, and these signs.
 _LAST_LATIN, _COMMON_SIGNS = "\u017f", "‘’“”–—−…€"
@@ -14,7 +14,7 @@ _MOST_NAMED = 5
 _EAST_ASIAN = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "BOPOMOFO")
 
 
-def font_warnings(texts: Iterable[str]) -> list[str]:
+def font_warnings(texts: Iterable[str]) -> list[Message]:
     """One warning for each font package that is needed, naming the texts that need it."""
     unusual = {text: letters for text in texts if not text.isascii() and (letters := _unusual(text))}
     if not unusual or pdf_obstacle():
@@ -23,10 +23,9 @@ def font_warnings(texts: Iterable[str]) -> list[str]:
     by_package: dict[str, list[str]] = {}
     for text, letters in unusual.items():
         for package in sorted({_package(letter) for letter in letters & missing}):
-            by_package.setdefault(package, []).append(f'"{text}"')
+            by_package.setdefault(package, []).append(text)
     return [
-        f"No installed font has all the letters of {listed(names, _MOST_NAMED)}, so the PDF shows boxes. "
-        f"Install the Noto font for that script (Debian or Ubuntu: {package})."
+        message("output.pdf.no_font", names=foremost_as(in_quotes, names, _MOST_NAMED), package=package)
         for package, names in by_package.items()
     ]
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from appraisal.inputs.own_templates import by_template_name
 from appraisal.problems import InputError, Place, refusal
 from appraisal.resources import TEMPLATES
+from appraisal.wording import message
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -60,12 +61,14 @@ def _css(text: str) -> str:
 def _refusal(error: Exception, own: Mapping[str, str]) -> InputError:
     from jinja2 import TemplateNotFound
 
-    fault = f'there is no template "{error.name}"' if isinstance(error, TemplateNotFound) else str(error)
-    fault = fault.splitlines()[0].rstrip(".") if fault else type(error).__name__
-    remedy = "Correct it, or remove the file to use the standard template."
+    fault: str = str(error).splitlines()[0].rstrip(".") if str(error) else type(error).__name__
+    if isinstance(error, TemplateNotFound):
+        fault = message("output.template.missing", name=str(error.name))
+    remedy = message("output.template.remedy")
     # Jinja puts each template's file and line into the traceback.
     for frame in reversed(traceback.extract_tb(error.__traceback__)):
         if frame.filename.startswith(_OWN):
-            place = Place(f"{frame.filename.removeprefix(_OWN)}, line {frame.lineno}")
-            return refusal(place, f"The template cannot be used: {fault}.", remedy)
-    return refusal(Place(", ".join(own)), f"A template lacks what the standard ones need: {fault}.", remedy)
+            file, line = frame.filename.removeprefix(_OWN), str(frame.lineno)
+            place = Place(message("output.template.line", file=file, line=line))
+            return refusal(place, message("output.template.unusable", fault=fault), remedy)
+    return refusal(Place(", ".join(own)), message("output.template.lacking", fault=fault), remedy)

@@ -2,7 +2,16 @@
 
 from appraisal.message import Message
 from appraisal.wording.findings import Finding, Quantity, Text
-from appraisal.wording.messages import bare, foremost, joined, message, quoted, quoting
+from appraisal.wording.messages import (
+    bare,
+    foremost,
+    foremost_as,
+    in_quotes,
+    joined,
+    message,
+    quoted,
+    quoting,
+)
 from appraisal.wording.words import Value, Wording
 
 __all__ = [
@@ -14,6 +23,8 @@ __all__ = [
     "Wording",
     "bare",
     "foremost",
+    "foremost_as",
+    "in_quotes",
     "joined",
     "message",
     "quoted",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache, reduce
@@ -45,15 +45,25 @@ def quoting(text: str) -> Message:
     return message("common.text", text=Text(text))
 
 
+def in_quotes(name: str) -> Message:
+    return message("common.quoted", text=name)
+
+
 def quoted(names: Iterable[str]) -> tuple[Message, ...]:
     """The user's own names, each in quotation marks, for a list in a sentence."""
-    return tuple(message("common.quoted", text=name) for name in names)
+    return tuple(map(in_quotes, names))
 
 
 def foremost(items: Sequence[T], most: int) -> tuple[T | Message, ...]:
     """For a list in a sentence: "a, b and 7 more"."""
     rest = len(items) - most
     return (*items[:most], message("common.more", count=rest)) if rest > 0 else tuple(items)
+
+
+def foremost_as(shown: Callable[[T], Message], items: Sequence[T], most: int) -> tuple[Message, ...]:
+    """As `foremost`, where each item needs words of its own. Only the first few are given them."""
+    rest, first = len(items) - most, tuple(map(shown, items[:most]))
+    return (*first, message("common.more", count=rest)) if rest > 0 else first
 
 
 def bare(value: float, decimals: int | None = None) -> Quantity:

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import numpy as np
 
-from appraisal.display import listed
 from appraisal.inputs import parameter_sheet
 from appraisal.inputs.loading import with_scenarios
 from appraisal.inputs.recorded import Edit, with_edits
@@ -17,18 +16,19 @@ from appraisal.inputs.run_inputs import RunInputs
 from appraisal.inputs.settings import settle
 from appraisal.inputs.statements import Statements
 from appraisal.problems import Place, Problem, Problems, refusal
+from appraisal.wording import Text, foremost, message
 from appraisal.workbook.audit.changes import Changes, find_changes
 from appraisal.workbook.audit.layout import Layout
 from appraisal.workbook.audit.modelling import Reproduced, edited
 from appraisal.workbook.audit.opening import Returned, is_result_workbook, open_returned
 from appraisal.workbook.audit.typed_inputs import as_written, edits_in, original_run, public_name
 from appraisal.workbook.result.rerun_flags import feeder_shares
+from appraisal.workbook.stored_remarks import not_said_again
 
 __all__ = ["inputs_from_workbook", "is_result_workbook"]
 
 # The other settings say what the recorded prices are, which a flag cannot change.
 _LOOK = ("title", "author", "logo", "templates", "report_annexes")
-_EARLIER = "In the original run: "
 
 
 def inputs_from_workbook(path: str | Path, overrides: Mapping[str, object] | None = None) -> RunInputs:
@@ -47,34 +47,33 @@ def inputs_from_workbook(path: str | Path, overrides: Mapping[str, object] | Non
     if flagged.overrides == statements.overrides:
         redone = _confirm(inputs, original, edits, Place(returned.book.name))
         inputs = replace(inputs, remarks=(*inputs.remarks, *redone))
-    return replace(inputs, remarks=(*inputs.remarks, *_earlier(returned.record.remarks, inputs.remarks)))
+    earlier = not_said_again(inputs.setting.words, returned.record.remarks, inputs.remarks)
+    return replace(inputs, remarks=(*inputs.remarks, *earlier))
 
 
 def _compare_releases(returned: Returned, original: RunInputs, problems: Problems) -> None:
     record, place = returned.record, Place(returned.book.name)
     reproduced = Reproduced.of(record, as_written(record, original))
-    if names := listed([node.name for node in original.model.headlines if node.name in reproduced.unlike]):
+    if names := [node.name for node in original.model.headlines if node.name in reproduced.unlike]:
         if reproduced.is_same_model:
-            message = f"The workbook's record does not give the {names} that it was written with."
-            raise refusal(place, message, "Run the input from which it was made.")
-        message = (
-            f"The model has changed since release {record.version} wrote this, with an effect on {names}."
-        )
-        problems.warn(place, message, "Expect differences beyond those of your changes.")
+            told = message("input_workbook.record_disagrees", names=names)
+            raise refusal(place, told, message("input_workbook.run_original_remedy"))
+        told = message("input_workbook.model_changed", release=record.version, names=names)
+        problems.warn(place, told, message("input_workbook.model_changed_remedy"))
 
 
 def _tell_what_is_left(layout: Layout, changes: Changes, problems: Problems) -> None:
     name = layout.returned.book.name
     if gone := [pair.strip.node for pair in changes.broken if pair.strip.is_input]:
-        message = f"The cells of {listed(list(dict.fromkeys(gone)), 4)} have been deleted."
-        problems.error(Place(name), message, "Put them back. To leave a village out, run the original input.")
+        told = message("input_workbook.deleted", names=foremost(list(dict.fromkeys(gone)), 4))
+        problems.error(Place(name), told, message("input_workbook.deleted_remedy"))
     if others := [finding for finding in changes.findings if finding.kind != "input changed"]:
-        cells = listed(["!".join(filter(None, (each.sheet, each.cell))) for each in others], 4)
-        message = f"Changes to formulas and other cells that are not inputs are not carried over: {cells}."
-        problems.warn(Place(name), message, "`appraisal audit` lists them.")
+        cells = ["!".join(filter(None, (each.sheet, each.cell))) for each in others]
+        told = message("input_workbook.not_carried", cells=foremost(cells, 4))
+        problems.warn(Place(name), told, message("input_workbook.not_carried_remedy"))
     if changes.inputs:
-        cells = listed(list(dict.fromkeys(public_name(pair.strip.node) for pair in changes.inputs)), 8)
-        problems.note(Place(name), f"Changed since the workbook was written: {cells}.")
+        names = list(dict.fromkeys(public_name(pair.strip.node) for pair in changes.inputs))
+        problems.note(Place(name), message("input_workbook.changed", names=foremost(names, 8)))
 
 
 def _warn_of_kept_shares(
@@ -83,9 +82,8 @@ def _warn_of_kept_shares(
     """A village's workbook holds its share of a feeder, and not the neighbours who bear the rest."""
     is_alone = layout.returned.record.shares_feeder and original.allocation is None
     if is_alone and feeder_shares(original.model).inputs & {edit.node.name for edit in edits}:
-        message = "The village is run alone, so its feeder is not shared out again after these changes."
-        remedy = "Make them in the programme's workbook or the original input, and run that."
-        problems.warn(Place(layout.returned.book.name), message, remedy)
+        told = message("input_workbook.shares_kept")
+        problems.warn(Place(layout.returned.book.name), told, message("input_workbook.shares_kept_remedy"))
 
 
 def _warn_of_lone_choice(layout: Layout, problems: Problems) -> None:
@@ -95,14 +93,9 @@ def _warn_of_lone_choice(layout: Layout, problems: Problems) -> None:
         return
     spot = record.names["out_recommended_option"]
     answer = layout.recorded[spot.tab][spot.row, spot.column].value
-    shared = "a budget" if record.shape.is_budgeted else "lines"
-    message = (
-        f"In its programme, where villages share {shared}, the recommended option for this village was "
-        f"“{answer}”. This run judges it alone, so its answer may differ, and does not replace that one."
-    )
-    problems.warn(
-        Place(layout.returned.book.name), message, "Run the programme's workbook or the original input."
-    )
+    key = "input_workbook.lone_in_budget" if record.shape.is_budgeted else "input_workbook.lone_on_lines"
+    told = message(key, answer=Text(str(answer)))
+    problems.warn(Place(layout.returned.book.name), told, message("input_workbook.lone_remedy"))
 
 
 def _with_overrides(
@@ -112,13 +105,12 @@ def _with_overrides(
     for name, (_, place) in settings.items():
         if name not in _LOOK:
             problems.error(
-                place, f"A result workbook keeps its own {name}.", "Run the original input to change it."
+                place,
+                message("input_workbook.own_setting", name=name),
+                message("input_workbook.own_setting_remedy"),
             )
     if returned.record.had_own_look and not settings.keys() & {"logo", "templates"}:
-        message = (
-            "A workbook does not carry the run's logo or templates. Give them with --set logo= or templates=."
-        )
-        problems.note(Place(returned.book.name), message)
+        problems.note(Place(returned.book.name), message("input_workbook.no_look"))
     was = statements.setting
     look = settle(statements.parameter_set, settings, returned.book, problems)
     setting = replace(
@@ -149,21 +141,9 @@ def _confirm(inputs: RunInputs, original: RunInputs, edits: Sequence[Edit], plac
         if np.array_equal(used, cells.column(name), equal_nan=True):
             continue
         if name in typed or (node.adopts and node.key not in allocated):
-            message = f"With these changes, {node.key} cannot be kept as the workbook has it."
-            raise refusal(place, message, "Make the changes in the original input, and run that.")
+            told = message("input_workbook.not_kept", name=node.key)
+            raise refusal(place, told, message("input_workbook.not_kept_remedy"))
         redone.append(node.key)
-    message = f"The run has worked out {listed(redone, 6)} again, so its figures differ from the workbook's."
-    return [Problem("warning", place, message)] if redone else []
-
-
-def _earlier(recorded: Sequence[Problem], raised: Sequence[Problem]) -> list[Problem]:
-    """What the original run said and this one has not, such as what it noticed while reading its sheets."""
-    said = {remark.message for remark in raised}
-    return [
-        replace(
-            remark,
-            message=remark.message if remark.message.startswith(_EARLIER) else _EARLIER + remark.message,
-        )
-        for remark in recorded
-        if remark.message not in said and remark.message.partition(": ")[2] not in said
-    ]
+    if not redone:
+        return []
+    return [Problem("warning", place, message("input_workbook.redone", names=foremost(redone, 6)))]

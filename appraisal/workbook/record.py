@@ -12,6 +12,7 @@ from appraisal.model.assembly import Structure, catalogue_of
 from appraisal.problems import Place, Problem, refusal
 from appraisal.sheets import limits
 from appraisal.version import RECORD_FORMAT, VERSION
+from appraisal.wording import message
 from appraisal.workbook.plain_data import Serialiser
 from appraisal.workbook.record_migrations import migrated
 from appraisal.workbook.record_schema import SCHEMA, Record, RecordedSheet, Shape
@@ -19,6 +20,7 @@ from appraisal.workbook.result.book import Book
 from appraisal.workbook.result.grid import Sheet, Spot
 from appraisal.workbook.result.rerun_flags import feeder_shares
 from appraisal.workbook.result.styles import Style
+from appraisal.workbook.stored_remarks import as_stored
 
 RECORD_NAME = "appraisal_record"
 MARK = "appraisal record, format "
@@ -26,7 +28,6 @@ _PART, _PART_LENGTH = "data:", 30_000
 # Nearly as small as the usual level, in a third of the time.
 _COMPRESSION = 3
 _EXPLANATION = "This workbook as it was written, for `appraisal audit` and `appraisal run`. Do not edit it."
-_FETCH_ORIGINAL = "Use a copy of the workbook in which the hidden sheet Record is as it was written."
 _SERIALISER = Serialiser(SCHEMA)
 
 
@@ -42,7 +43,7 @@ def record_sheet(
         setting.display,
         tuple(dict.fromkeys((*known_inputs(book.model.structure), *known_inputs(Structure())))),
         statements,
-        tuple(remarks) if statements is not None else (),
+        as_stored(setting.words, remarks) if statements is not None else (),
         had_own_look=bool(setting.logo or setting.templates),
         shares_feeder=feeder_shares(book.model) in book.unfollowed,
         shape=Shape.of(book.model) if book.is_of_a_village else None,
@@ -79,9 +80,8 @@ def read_record(texts: Sequence[str], place: Place) -> Record:
     """`texts` are the sheet's cells, in order."""
     stated = next(text for text in texts if text.startswith(MARK)).removeprefix(MARK)
     if stated not in map(str, range(1, RECORD_FORMAT + 1)):
-        raise refusal(
-            place, f"The workbook is in format {stated}, which this program does not read.", "Upgrade it."
-        )
+        told = message("input_workbook.later_format", format=stated)
+        raise refusal(place, told, message("input_workbook.later_format_remedy"))
     packed = "".join(text.removeprefix(_PART) for text in texts if text.startswith(_PART))
     try:
         unpacker = zlib.decompressobj()
@@ -90,10 +90,11 @@ def read_record(texts: Sequence[str], place: Place) -> Record:
             raise ValueError("The record is cut short.")
         plain = json.loads(text)
     except (ValueError, zlib.error, RecursionError):
-        raise refusal(place, "The workbook's record of itself is damaged.", _FETCH_ORIGINAL) from None
+        told = message("input_workbook.record_damaged")
+        raise refusal(place, told, message("input_workbook.record_damaged_remedy")) from None
     try:
         return _SERIALISER.from_plain(migrated(plain, int(stated)), Record)
     except Exception:
         # Whatever does not fit the schema, in a migration, in cattrs or in a class's own checks.
-        message = "The workbook's record holds things that this program does not know."
-        raise refusal(place, message, "If a later release wrote it, upgrade the program.") from None
+        told = message("input_workbook.record_unknown")
+        raise refusal(place, told, message("input_workbook.record_unknown_remedy")) from None

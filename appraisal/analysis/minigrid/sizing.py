@@ -15,6 +15,7 @@ from appraisal.analysis.progress import report_progress
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.model.options.minigrid import physics, service
 from appraisal.model.options.minigrid.designs import DIESEL, HYBRID, SOLAR, grows_with_load
+from appraisal.wording import message
 
 # By input name, with one element a village.
 Findings = dict[str, Floats]
@@ -22,7 +23,7 @@ Findings = dict[str, Floats]
 _DESIGNS = (DIESEL, SOLAR, HYBRID)
 # The quick search takes so many villages at a time, which bounds its memory.
 _TOGETHER = 2_048
-_STEP = "Sizing mini-grids"
+_STEP = "terminal.step.sizing"
 
 
 def with_minigrids(inputs: RunInputs) -> RunInputs:
@@ -45,7 +46,9 @@ def _sized(inputs: RunInputs, known: dict[tuple[bool, bytes], Findings]) -> RunI
         is_quick = may_be_quick and len(distinct) > most_in_full
         found, together = [], _TOGETHER if is_quick else 1
         for first in range(0, len(distinct), together):
-            report_progress(_STEP, block.start + len(kinds) * first // len(distinct), len(inputs.villages))
+            report_progress(
+                message(_STEP), block.start + len(kinds) * first // len(distinct), len(inputs.villages)
+            )
             some = distinct.select(slice(first, first + together))
             if (key := (is_quick, some.fingerprint())) not in known:
                 known[key] = _quick_search(some) if is_quick else _full_search(some)
@@ -59,7 +62,7 @@ def _sized(inputs: RunInputs, known: dict[tuple[bool, bytes], Findings]) -> RunI
             if grows_with_load(node.unit):
                 own[node.name] = own[node.name] * load
         blocks.append(own)
-    report_progress(_STEP, len(inputs.villages), len(inputs.villages))
+    report_progress(message(_STEP), len(inputs.villages), len(inputs.villages))
     found_by_search = {name: column for name, column in _joined(blocks).items() if name in inputs.model}
     return replace(inputs, evaluation=inputs.evaluation.changed(found_by_search))
 

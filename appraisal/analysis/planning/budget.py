@@ -36,6 +36,7 @@ from appraisal.model.timing import discount_rate
 from appraisal.model.units import MONEY
 from appraisal.network.forest import Floats, Indices
 from appraisal.problems import InputError, Place, refusal
+from appraisal.wording import Quantity, bare, message
 
 _COLUMNS = ("budget_supply", "budget_spending", "budget_benefit")
 _CURVE_STEPS = 10
@@ -110,24 +111,19 @@ def _place(inputs: RunInputs, node: Input) -> Place:
 
 
 def _refusal(menu: Menu, problem: Knapsack, budget: float, seconds: float, failure: Failure) -> InputError:
-    inputs, display = menu.inputs, menu.inputs.setting.display
+    inputs = menu.inputs
     if problem.cheapest.spent > budget:
-        least, given = (display.quantity(amount, MONEY) for amount in (problem.cheapest.spent, budget))
-        message = (
-            f"The budget of {given} cannot pay for the villages that must be served. "
-            f"The cheapest way that was found to serve them needs {least}."
-        )
-        return refusal(
-            _place(inputs, settings.budget), message, "Raise the budget, or require fewer villages."
-        )
+        least, given = (Quantity(amount, MONEY) for amount in (problem.cheapest.spent, budget))
+        told = inputs.setting.words.message("input_plan.too_small", budget=given, least=least)
+        return refusal(_place(inputs, settings.budget), told, message("input_plan.too_small_remedy"))
     if failure == "impossible":
         return refusal(
             Regions.of(menu.territory).place,
-            "No choice of villages gives each region its minimum share within the budget.",
-            "Lower the shares: a region's villages may cost less than its share, or more than is left.",
+            message("input_plan.shares_impossible"),
+            message("input_plan.shares_impossible_remedy"),
         )
-    message = f"In {seconds:g} seconds, no programme was found that meets the minimum shares."
-    return refusal(_place(inputs, settings.budget_time_limit), message, "Raise budget_time_limit.")
+    told = message("input_plan.none_found", seconds=bare(seconds))
+    return refusal(_place(inputs, settings.budget_time_limit), told, message("input_plan.none_found_remedy"))
 
 
 @dataclass(frozen=True)
@@ -259,7 +255,7 @@ class Budgeted:
         points: list[Point] = []
         before: Solution | None = None
         for done, budget in enumerate(sorted(budgets)):
-            report_progress("Trying other budgets", done, len(budgets))
+            report_progress(message("terminal.step.budgets"), done, len(budgets))
             found: Solution | str
             if budget == self.budget:
                 found = self.found

@@ -19,6 +19,7 @@ from appraisal.model.choice import must_serve
 from appraisal.model.timing import discount_rate
 from appraisal.network.forest import Indices, Mask
 from appraisal.problems import Problems
+from appraisal.wording import message
 
 
 @dataclass(frozen=True)
@@ -80,9 +81,8 @@ class Menu:
         for row in np.flatnonzero(is_open.sum(axis=0)[self.territory.nodes] == 0)[:MOST_CELLS].tolist():
             problems.error(
                 inputs.statements.villages.locate(fields.VILLAGE.name, row),
-                f'"{inputs.villages.names[row]}" must be served, but the grid cannot reach it and no other '
-                "option is eligible.",
-                "Price another option, lower the least share of demand met, or allow a longer line.",
+                message("input_plan.no_option", name=inputs.villages.names[row]),
+                message("input_plan.no_option_remedy"),
             )
         problems.raise_errors()
         return is_open

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -22,8 +22,10 @@ from appraisal.inputs.network.allocating import Allocation
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.model.budget import budget
 from appraisal.model.feeders import substation_share
+from appraisal.model.units import SHARE
 from appraisal.model.village import ht_km
 from appraisal.problems import Place, Problem, Problems
+from appraisal.wording import Quantity, bare, message
 
 ALLOCATED_KM = "allocated_ht_km"
 # A village is all but tied with others where its margin is below this share of what it gives.
@@ -93,13 +95,9 @@ class Planning:
     def remarks(self) -> tuple[Problem, ...]:
         problems, plan, budgeted = Problems(), self.plan, self.budgeted
         if plan is not None and not plan.has_choice:
-            problems.note(Place(), "No mini-grid is priced, so the plan keeps every village on the grid.")
+            problems.note(Place(), message("input_plan.no_minigrid"))
         elif plan is not None and (unpriced := plan.unpriced.nonzero()[0]).size:
-            message = (
-                "A village with no mini-grid price stays on the grid in the plan; "
-                "planned_supply_note marks it."
-            )
-            problems.note(Place(), message, unpriced)
+            problems.note(Place(), message("input_plan.unpriced"), unpriced)
         if budgeted is not None:
             _remark_on_budget(budgeted, problems)
         if self.selection is not None:
@@ -108,38 +106,34 @@ class Planning:
 
 
 def _remark_on_budget(budgeted: Budgeted, problems: Problems) -> None:
-    solution, aim = budgeted.solution, budgeted.objective.label
-    aim = aim[0].lower() + aim[1:]
-    if budgeted.lacks_minigrid:
-        message = (
-            f"Within the budget, {budgeted.lacks_minigrid:,} of the villages cannot have a mini-grid: "
-            f"its {budgeted.kind} cost, or its {aim}, is not known."
-        )
-        problems.note(Place(), message)
+    solution, aim = budgeted.solution, budgeted.objective
+    if lacking := budgeted.lacks_minigrid:
+        problems.note(Place(), message(f"input_plan.lacks_minigrid.{budgeted.kind}", count=lacking, aim=aim))
     if budgeted.aim in SOCIETYS_NPVS and budgeted.aim != basis_of(budgeted.menu.inputs):
-        message = (
-            f"The budget chooses by the {aim} (budget_objective), but the NPVs as recommended are "
-            "on the other basis (decision_basis)."
+        problems.warn(
+            Place(), message("input_plan.other_basis", aim=aim), message("input_plan.other_basis_remedy")
         )
-        problems.warn(Place(), message, "Give both the same basis.")
     if math.isnan(budgeted.totals[SOCIETYS_NPVS[0]]):
-        message = (
-            "The budget chooses mini-grids of which only the financial NPV is quoted, so neither they nor "
-            "the programme have an economic NPV or a capital cost."
-        )
-        problems.warn(Place(), message, "To have those, give the prices of a mini-grid.")
-    shortfall = f"Its {aim} may fall short of the best by a gap of up to {solution.gap * 100:.3g}%"
-    if solution.gap > CLOSE_ENOUGH:
-        message = (
-            f"The search within the budget did not prove its choice within its limit of {budgeted.seconds:g} "
-            f"seconds. {shortfall}, and another run may choose other villages."
-        )
-        problems.warn(Place(), message, "To close the gap, raise the time allowed (budget_time_limit).")
-    elif not solution.is_best:
-        problems.note(Place(), f"The choice within the budget is not proved. {shortfall}.")
+        problems.warn(Place(), message("input_plan.only_quoted"), message("input_plan.only_quoted_remedy"))
+    if solution.gap > CLOSE_ENOUGH or not solution.is_best:
+        _tell_of_gap(budgeted, problems)
     elif not solution.choice.served.any():
-        message = f"No village is chosen: none that the budget can pay for adds to the {aim}."
-        problems.warn(Place(), message, "Raise the budget, or aim it at connections (budget_objective).")
+        problems.warn(
+            Place(), message("input_plan.none_chosen", aim=aim), message("input_plan.none_chosen_remedy")
+        )
+
+
+def _tell_of_gap(budgeted: Budgeted, problems: Problems) -> None:
+    gap, aim = budgeted.solution.gap, budgeted.objective
+    # A gap is often far below one per cent, and must not read as none.
+    shown = Quantity(
+        gap, replace(SHARE, decimals=max(0, 2 - math.floor(math.log10(gap * 100))) if gap else 0)
+    )
+    if gap > CLOSE_ENOUGH:
+        told = message("input_plan.out_of_time", seconds=bare(budgeted.seconds), aim=aim, gap=shown)
+        problems.warn(Place(), told, message("input_plan.out_of_time_remedy"))
+    else:
+        problems.note(Place(), message("input_plan.unproved", aim=aim, gap=shown))
 
 
 def _warn_of_near_ties(selection: Selection, problems: Problems) -> None:
@@ -154,12 +148,5 @@ def _warn_of_near_ties(selection: Selection, problems: Problems) -> None:
         & (selection.margins < _NEAR_TIE * benefit[nodes])
     )
     if is_tied.sum() > served.sum() / 2:
-        message = (
-            f"For {is_tied.sum():,} of the {served.sum():,} villages chosen, others that are left out "
-            "would give almost as much for the same money."
-        )
-        problems.warn(
-            Place(),
-            message,
-            "Choose among them on other grounds, such as need, and mark those as must_serve.",
-        )
+        told = message("input_plan.near_ties", count=int(is_tied.sum()), chosen=int(served.sum()))
+        problems.warn(Place(), told, message("input_plan.near_ties_remedy"))

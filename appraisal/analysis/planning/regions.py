@@ -11,8 +11,10 @@ from appraisal.analysis.planning.territory import Territory, column_of
 from appraisal.inputs import fields
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.model.budget import minimum_budget_share
+from appraisal.model.units import SHARE
 from appraisal.network.forest import Floats, Indices
 from appraisal.problems import Place, Problems
+from appraisal.wording import Quantity, message
 
 
 @dataclass(frozen=True)
@@ -40,15 +42,16 @@ def _check(inputs: RunInputs, shares: Floats, of_region: Floats, total: float, p
     problems, key = Problems(), minimum_budget_share.name
     for row in map(int, np.flatnonzero(shares != of_region)[:1]):
         origin = inputs.origin(minimum_budget_share, row)
-        message = f'The villages of "{inputs.villages.regions[row]}" differ in {key}.'
-        problems.error(origin.place if origin else place, message, "Give it once, in the Regions sheet.")
+        told = message("input_plan.shares_differ", region=inputs.villages.regions[row], name=key)
+        problems.error(origin.place if origin else place, told, message("input_plan.shares_differ_remedy"))
     if total > 1 + 1e-9:
-        problems.error(place, f"The regions' minimum shares add up to {total:.1%}.", "Keep them within 100%.")
+        told = message("input_plan.shares_too_large", total=Quantity(total, SHARE))
+        problems.error(place, told, message("input_plan.shares_too_large_remedy"))
     present = set(map(fields.folded, pd.unique(inputs.villages.regions)))
     for name, entries in inputs.statements.regions.items():
         if key in entries and entries[key].value and fields.folded(name) not in present:
-            message = f'"{name}" has a minimum share of the budget, but no village.'
-            problems.error(entries[key].origin.place, message, "Check the region's name, or clear its share.")
+            told = message("input_plan.empty_region", region=name)
+            problems.error(entries[key].origin.place, told, message("input_plan.empty_region_remedy"))
     problems.raise_errors()
 
 

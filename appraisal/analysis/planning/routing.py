@@ -15,6 +15,7 @@ from appraisal.analysis.planning.menu import Menu
 from appraisal.analysis.progress import report_progress
 from appraisal.inputs.network.rerouting import rerouted
 from appraisal.network.forest import Indices, Mask
+from appraisal.wording import message
 
 _MOST_ROUNDS = 8
 # A round that gains less than this share is the last.
@@ -54,7 +55,7 @@ def is_laid_out(menu: Menu) -> bool:
 def on_best_routes(best: Routed, choose: Chooser, deadline: float = math.inf) -> Routed:
     """A heuristic: each choice is made for its trees, and other trees may still allow a better one."""
     for done in range(_MOST_ROUNDS if is_laid_out(best.menu) else 0):
-        report_progress("Routing lines for the villages chosen", done, _MOST_ROUNDS)
+        report_progress(message("terminal.step.routing"), done, _MOST_ROUNDS)
         before = best.solution.benefit
         for served in best.destinations():
             if time.monotonic() > deadline:

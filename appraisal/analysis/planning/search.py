@@ -16,6 +16,8 @@ from appraisal.analysis.planning.relaxation import Branch, Relaxation, Relaxed
 from appraisal.analysis.planning.shares import region_by_region
 from appraisal.analysis.planning.solver import Limits, solve
 from appraisal.analysis.progress import report_progress
+from appraisal.model.units import SHARE
+from appraisal.wording import Quantity, message
 
 # The solver takes a problem of so many open options as it is, and this many close choices of a larger one.
 SMALL, CORE = 250, 2500
@@ -228,5 +230,8 @@ class _Search:
         return math.inf
 
     def _report(self, bound: float) -> None:
-        gap = "" if self._best is None else f": gap {replace(self._best, bound=bound).gap:.2%}"
-        report_progress(f"Searching within the budget{gap}", self._seconds - self._time_left, self._seconds)
+        step = message("terminal.step.searching")
+        if self._best is not None:
+            gap = Quantity(replace(self._best, bound=bound).gap, replace(SHARE, decimals=2))
+            step = message("terminal.step.searching_with_gap", gap=gap)
+        report_progress(step, self._seconds - self._time_left, self._seconds)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from appraisal.inputs.hourly.clock import Clock
 from appraisal.inputs.hourly.layout import Readings
 from appraisal.problems import Problems, refusal
+from appraisal.wording import joined, message
 
 Floats = NDArray[np.float64]
 DAY, YEAR = 24, 8760
@@ -20,11 +21,9 @@ _MOST_MISSING, _LONGEST_GAP = 7 * DAY, 3 * DAY
 def in_order(readings: Readings, values: Floats, problems: Problems) -> Floats:
     """For a file with no times."""
     if len(values) not in (YEAR, YEAR + DAY):
-        message = f"There are {len(values):,} readings and no times, so they are not the hours of a year."
-        raise refusal(readings.at(), message, "Give 8,760 or 8,784, or head a column of times Timestamp.")
-    problems.note(
-        readings.at(), "There are no times, so the first reading is taken as midnight on 1 January."
-    )
+        told = message("input_hourly.not_a_year", count=len(values))
+        raise refusal(readings.at(), told, message("input_hourly.not_a_year_remedy"))
+    problems.note(readings.at(), message("input_hourly.no_times"))
     return np.delete(values, _LEAP_DAY) if len(values) > YEAR else values
 
 
@@ -35,8 +34,8 @@ def by_time(readings: Readings, clock: Clock, values: Floats, problems: Problems
     # Clocks that go back in autumn repeat one hour a year.
     if len(times[repeated].floor("h").unique()) > len(times.year.unique()):
         place = readings.at(int(clock.records[repeated[0]]))
-        message = f"{len(repeated):,} readings repeat an earlier time, and this is the first."
-        raise refusal(place, message, "Keep one site or meter to a file.")
+        told = message("input_hourly.repeated", count=len(repeated))
+        raise refusal(place, told, message("input_hourly.repeated_remedy"))
     hourly = pd.Series(values, times).groupby(times.floor("h")).mean()
     hours = pd.DatetimeIndex(hourly.index)
     if _slots(hours)[0].duplicated().sum() > DAY:
@@ -47,7 +46,7 @@ def by_time(readings: Readings, clock: Clock, values: Floats, problems: Problems
         # The first 365 days of a leap year are a whole year as they stand.
         slots = (hours.day_of_year - 1) * DAY + hours.hour
     elif is_leap_day.any():
-        problems.note(readings.at(), "29 February is left out, so that the year has 8,760 hours.")
+        problems.note(readings.at(), message("input_hourly.leap_day"))
         hourly, slots = hourly[~is_leap_day], slots[~is_leap_day]
     return hourly.groupby(slots).first().reindex(range(YEAR)).to_numpy(dtype=np.float64)
 
@@ -64,11 +63,11 @@ def _one_year(readings: Readings, hourly: pd.Series[float], problems: Problems) 
     by_year = hourly.groupby(hours.year)
     whole = by_year.mean()[by_year.count() >= YEAR - _MOST_MISSING].sort_values(kind="stable")
     if whole.empty:
-        problems.note(readings.at(), "The file holds more than a year, and its first 12 months are used.")
+        problems.note(readings.at(), message("input_hourly.first_months"))
         return hourly[hours < hours[0] + pd.DateOffset(years=1)]
     year = whole.index[(len(whole) - 1) // 2]
-    why = f"the middle one of {len(whole)} by its total" if len(whole) > 1 else "the only whole one"
-    problems.note(readings.at(), f"The file holds more than a year, and {year} is used, as {why}.")
+    key = "input_hourly.middle_year" if len(whole) > 1 else "input_hourly.only_year"
+    problems.note(readings.at(), message(key, year=str(year), count=len(whole)))
     return hourly.loc[np.asarray(hours.year == year, dtype=bool)]
 
 
@@ -76,15 +75,15 @@ def without_gaps(readings: Readings, year: Floats, problems: Problems) -> Floats
     missing = np.isnan(year)
     if not missing.any():
         return year
-    first = f"{pd.Timestamp(2001, 1, 1) + pd.Timedelta(hours=int(missing.argmax())):%d %B at %H:%M}".lstrip(
-        "0"
+    first = pd.Timestamp(2001, 1, 1) + pd.Timedelta(hours=int(missing.argmax()))
+    month = message(f"input_hourly.month.{first.month}")
+    told = message(
+        "input_hourly.gaps", count=int(missing.sum()), day=first.day, month=month, time=f"{first:%H:%M}"
     )
-    message = f"There is no reading for {missing.sum():,} of the year's 8,760 hours, the first on {first}."
     longest = np.diff(np.flatnonzero(np.concatenate([[True], ~missing, [True]]))).max() - 1
     if missing.sum() > _MOST_MISSING or longest > _LONGEST_GAP:
-        remedy = "Give a whole year, hour by hour. Gaps of up to three days, and a week in all, are filled."
-        raise refusal(readings.at(), message, remedy)
-    problems.warn(readings.at(), f"{message} Each is filled from the same hour of the days on either side.")
+        raise refusal(readings.at(), told, message("input_hourly.gaps_remedy"))
+    problems.warn(readings.at(), joined(told, message("input_hourly.gaps_filled")))
     days = pd.DataFrame(year.reshape(-1, DAY)).interpolate(limit_direction="both")
     return days.to_numpy(dtype=np.float64).ravel()
 

@@ -11,10 +11,11 @@ import pandas as pd
 
 from appraisal.inputs.hourly.layout import Readings, key_of
 from appraisal.inputs.hourly.published import LOCAL_ZONES, LONGITUDES, ZONES
-from appraisal.inputs.meter_log.stamps import read_stamps
+from appraisal.inputs.meter_log.stamps import asks_for_order, read_stamps
 from appraisal.problems import InputError, Problems, refusal
 from appraisal.sheets import raw_text
 from appraisal.sheets.grid import Cells
+from appraisal.wording import message
 
 _TIMES = ("localtime", "timestamp", "datetime", "dateandtime", "time", "timeutc", "utctime", "utc", "date")
 _PARTS = (("year",), ("mo", "month"), ("dy", "day"), ("hr", "hour"))
@@ -58,16 +59,17 @@ def read_clock(readings: Readings, problems: Problems) -> Clock | None:
             is_utc = True
     blank = np.array([not raw_text(cell) for cell in cells])
     if (untimed := blank & ~pd.isna(readings.cells(readings.column))).any():
-        raise refusal(readings.at(int(untimed.argmax()), column), "This reading has no time.", "Fill it in.")
+        place = readings.at(int(untimed.argmax()), column)
+        raise refusal(place, message("input_hourly.untimed"), message("input_hourly.untimed_remedy"))
     records = np.flatnonzero(~blank)
     try:
         stamps = read_stamps(
             [cells[at] for at in records], lambda at: readings.at(int(records[at]), column), None, problems
         )
     except InputError as error:
-        remedy = "Write the times as 2024-03-31 18:00."
+        remedy = message("input_hourly.order_remedy")
         raise InputError(
-            replace(each, remedy=remedy) if "--dates" in each.remedy else each for each in error.problems
+            replace(each, remedy=remedy) if asks_for_order(each) else each for each in error.problems
         ) from None
     if stamps[0].tzinfo is not None:
         is_utc = all(each.utcoffset() == timedelta() for each in stamps)
@@ -105,8 +107,8 @@ def _refuse_unheaded_dates(readings: Readings) -> None:
         if isinstance(first, date) or _FULL_DATE.match(raw_text(first)):
             raise refusal(
                 readings.at(column=column),
-                f'This column holds dates, but its heading "{heading}" is not known.',
-                "Head it Timestamp, or head two columns Date and Time.",
+                message("input_hourly.unknown_dates", heading=heading),
+                message("input_hourly.unknown_dates_remedy"),
             )
 
 

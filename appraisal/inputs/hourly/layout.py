@@ -11,7 +11,6 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from appraisal.display import listed
 from appraisal.inputs.hourly.published import HEADLESS, MISSING
 from appraisal.problems import Place, Problems, refusal
 from appraisal.sheets import Book, raw_text
@@ -21,6 +20,7 @@ from appraisal.sheets.headings import words_of
 from appraisal.sheets.numerals import find_convention
 from appraisal.sheets.quantities import QuantityReader
 from appraisal.sheets.table import Field
+from appraisal.wording import foremost, joined, message
 
 _BRACKETED = re.compile(r"(.{2,}?)\s*[(\[]([^()\[\]]{1,12})[)\]]")
 _NUMBER = re.compile(r"[-+]?[\d.,]+")
@@ -115,9 +115,11 @@ def find_readings(book: Book, named: str, usual: Collection[str], setting: str) 
         if not named and len(book.sheet_names) == 1 and sheet.grid.width == 1:
             first = next((row for row, texts in enumerate(top) if _is_datum(texts[0])), 0)
             return _below(sheet.grid, sheet.place, top, first - 1, 0, first)
-    columns = f" The columns are {listed(seen, 12)}." if seen else ""
-    message = f'No column is headed "{named}".' if named else "It is not clear which column to read."
-    raise refusal(Place(book.name), message + columns, f"Give the column's heading as {setting}.")
+    columns = message("input_hourly.columns", headings=foremost(seen, 12), count=len(seen)) if seen else None
+    told = message("input_hourly.no_column" if named else "input_hourly.which_column", heading=named)
+    raise refusal(
+        Place(book.name), joined(told, columns), message("input_hourly.column_remedy", name=setting)
+    )
 
 
 def _add_headings(top: list[list[str]]) -> tuple[float, ...]:
@@ -144,8 +146,8 @@ def _refuse_twins(sheet: Place, headings: list[str], row: int, column: int, sett
     if len(twins) > 1:
         raise refusal(
             replace(sheet, cell=a1(row, twins[1])),
-            f'{len(twins)} columns are headed "{headings[column]}".',
-            f"Give each a heading of its own, and name the one to read as {setting}.",
+            message("input_hourly.twins", count=len(twins), heading=headings[column]),
+            message("input_hourly.twins_remedy", name=setting),
         )
 
 
@@ -158,7 +160,7 @@ def _below(grid: Grid, place: Place, top: list[list[str]], row: int, column: int
         ]
     )
     if not is_data.any():
-        raise refusal(place, "The file holds no readings.", "Give one row for each hour of a year.")
+        raise refusal(place, message("input_hourly.empty"), message("input_hourly.empty_remedy"))
     rows = np.arange(np.flatnonzero(is_data)[-1] + 1) + first
     preamble = _preamble(top[: max(row, 0)])
     headings = top[row] if row >= 0 else [""] * grid.width

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from appraisal.inputs.hourly.layout import Readings, key_of, split_unit
 from appraisal.inputs.hourly.published import LOAD_HEADINGS, SUN_COLUMNS, SunColumn
 from appraisal.problems import Place, refusal
+from appraisal.wording import message
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,6 @@ _UNITS = {
 # To kWh/m² a day, for a month's mean.
 _DAILY_UNITS = {"kWh/m2": 1, "Wh/m2": 1e-3, "MJ/m2": 1 / 3.6, "W/m2": 24e-3}
 USUAL = {"sun": [each.headings[0] for each in SUN_COLUMNS], "load": list(LOAD_HEADINGS)}
-LEVEL_GROUND = "This is the sun on level ground. Tilted panels would get somewhat more."
 
 
 def _plain(unit: str) -> str:
@@ -83,29 +83,32 @@ def _published(readings: Readings) -> Measure | None:
 def daily_factor(stated: str, typed: tuple[str, Place] | None, place: Place) -> float:
     """From the unit of a file of monthly means, or the one that the user typed, to kWh/m² a day."""
     factors = {_plain(name) + end: each for name, each in _DAILY_UNITS.items() for end in ("", "/day")}
-    choice, own = f"Give sun_unit as one of {', '.join(_DAILY_UNITS)}.", factors.get(_plain(stated))
+    choice = message("input_hourly.unit_remedy", name="sun_unit", units=tuple(_DAILY_UNITS))
+    own = factors.get(_plain(stated))
     if typed is None:
         if own is None:
-            raise refusal(place, "The file does not say in what unit a day's sun is.", choice)
+            raise refusal(place, message("input_hourly.day.no_unit"), choice)
         return own
     if (factor := factors.get(_plain(typed[0]))) is None:
-        raise refusal(typed[1], f'"{typed[0]}" is not a unit of a day\'s sun.', choice)
+        raise refusal(typed[1], message("input_hourly.day.unknown_unit", typed=typed[0]), choice)
     if own not in (None, factor):
-        raise refusal(typed[1], f'sun_unit is "{typed[0]}", but {place} is in {stated}.', "Clear it.")
+        told = message("input_hourly.day.other_unit", typed=typed[0], place=place, stated=stated)
+        raise refusal(typed[1], told, message("input_hourly.day.other_unit_remedy"))
     return factor
 
 
 def measure_of(what: str, readings: Readings, typed: tuple[str, Place] | None) -> Measure:
-    choice = f"Give {what}_unit as one of {', '.join(_UNITS[what])}."
+    name = f"{what}_unit"
+    choice = message("input_hourly.unit_remedy", name=name, units=tuple(_UNITS[what]))
     stated = _published(readings) if what == "sun" else None
     stated = stated or _named(what, split_unit(readings.heading)[1] or readings.heading.rpartition("_")[2])
     if typed is None:
         if stated is None:
-            raise refusal(readings.at(), f"The file does not say in what unit the {what} is.", choice)
+            raise refusal(readings.at(), message(f"input_hourly.no_unit.{what}"), choice)
         return stated
     if (measure := _named(what, typed[0])) is None:
-        raise refusal(typed[1], f'"{typed[0]}" is not a unit of {what}.', choice)
+        raise refusal(typed[1], message(f"input_hourly.unknown_unit.{what}", typed=typed[0]), choice)
     if stated and measure.kind != "shape" and (stated.kind, stated.factor) != (measure.kind, measure.factor):
-        message = f'{what}_unit is "{typed[0]}", but {readings.at()} is in another unit.'
-        raise refusal(typed[1], message, "Clear it, or correct the file's heading.")
+        told = message("input_hourly.other_unit", name=name, typed=typed[0], place=readings.at())
+        raise refusal(typed[1], told, message("input_hourly.other_unit_remedy"))
     return measure

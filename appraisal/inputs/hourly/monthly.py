@@ -8,14 +8,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from appraisal.display import listed
 from appraisal.inputs.hourly.layout import Readings, key_of
-from appraisal.inputs.hourly.measures import LEVEL_GROUND, daily_factor
+from appraisal.inputs.hourly.measures import daily_factor
 from appraisal.inputs.hourly.published import NASA_SUN
 from appraisal.model.options.minigrid.physics import MONTHLY_SUN, MONTHS
 from appraisal.parameters.values import Entries, Entry, typed_at
 from appraisal.problems import Place, Problems, refusal
 from appraisal.sheets import Book, Sheet, raw_text
+from appraisal.wording import bare, foremost, joined, message
 
 _MONTHS = [month[:3].casefold() for month in MONTHS]
 _NAMES, _YEARS = "parameter", "year"
@@ -31,24 +31,26 @@ def read_monthly(
         readings = _rows_of(sheet, top, row, named or NASA_SUN.headings[0])
         found = re.search(rf"{re.escape(named or NASA_SUN.headings[0])} .*\((.*)\)", readings.preamble)
         factor = daily_factor(found[1] if found else "", unit, readings.at())
-        entries, years = {}, len(readings.rows)
+        entries, years, means = {}, len(readings.rows), list[float]()
         for node, month in zip(MONTHLY_SUN, _MONTHS, strict=True):
             column = readings.find(month)
             assert column is not None
             values, place = readings.numbers(column, problems) * factor, readings.at(column=column)
             if (wrong := (values <= 0) | (values > (node.maximum or np.inf))).any():
-                message = f"{node.label} comes to {values[wrong][0]:,.1f} kWh/m² a day, which cannot be used."
-                raise refusal(readings.at(int(wrong.argmax()), column), message, "Check it, and sun_unit.")
+                told = message("input_hourly.monthly.unusable", label=node, kwh=bare(values[wrong][0], 1))
+                remedy = message("input_hourly.monthly.unusable_remedy")
+                raise refusal(readings.at(int(wrong.argmax()), column), told, remedy)
             if np.isnan(values).all():
-                raise refusal(place, f"{node.label} is missing in every year.", "Download more years.")
-            source = "The mean of the file's years, on level ground"
-            entries[node.key] = Entry(float(np.nanmean(values)), typed_at(place, source))
-        if not _DULLEST < (mean := np.mean([each.value for each in entries.values()])) < _BRIGHTEST:
-            message = f"The sun comes to {mean:,.2f} kWh/m² a day over the year, which is so nowhere."
-            raise refusal(readings.at(), message, "Check sun_unit and sun_column.")
-        over = f", over {years} years" if years > 1 else ""
-        message = f"The file gives each month's mean sun{over}, unless you type one. {LEVEL_GROUND}"
-        problems.note(readings.at(), message)
+                told = message("input_hourly.monthly.missing", label=node)
+                raise refusal(place, told, message("input_hourly.monthly.missing_remedy"))
+            source = message("input_hourly.monthly.source")
+            means.append(float(np.nanmean(values)))
+            entries[node.key] = Entry(means[-1], typed_at(place, source))
+        if not _DULLEST < (mean := float(np.mean(means))) < _BRIGHTEST:
+            told = message("input_hourly.monthly.unreal", kwh=bare(mean, 2))
+            raise refusal(readings.at(), told, message("input_hourly.unreal_remedy"))
+        told = message("input_hourly.monthly.read", count=years)
+        problems.note(readings.at(), joined(told, message("input_hourly.level_ground")))
         return entries
     return None
 
@@ -73,12 +75,13 @@ def _rows_of(sheet: Sheet, top: list[list[str]], row: int, parameter: str) -> Re
         readings, rows=rows[np.array([key_of(name) == key_of(parameter) for name in names], bool)]
     )
     if not len(readings.rows):
-        held = listed(list(dict.fromkeys(filter(None, names))), 8) or "nothing"
-        message = f"There is no row of {parameter}; the file holds {held}."
-        raise refusal(readings.at(), message, "Download All Sky Surface Shortwave Downward Irradiance.")
+        held = list(dict.fromkeys(filter(None, names)))
+        key = "input_hourly.monthly.no_row" if held else "input_hourly.monthly.no_rows"
+        told = message(key, name=parameter, held=foremost(held, 8))
+        raise refusal(readings.at(), told, message("input_hourly.monthly.no_row_remedy"))
     years = readings.find(_YEARS)
     labels = [""] * len(readings.rows) if years is None else list(map(raw_text, readings.cells(years)))
     if twins := [record for record, label in enumerate(labels) if label in labels[:record]]:
-        message = "This row repeats an earlier one's year, as in a file of several places."
-        raise refusal(readings.at(twins[0]), message, "Download a single point.")
+        told = message("input_hourly.monthly.repeated")
+        raise refusal(readings.at(twins[0]), told, message("input_hourly.monthly.repeated_remedy"))
     return readings

@@ -8,19 +8,19 @@ from pathlib import Path
 
 import numpy as np
 
-from appraisal.display import listed
 from appraisal.inputs.companions import companion_file
 from appraisal.inputs.hourly import calendar
 from appraisal.inputs.hourly.calendar import DAY, Floats
 from appraisal.inputs.hourly.clock import Clock, read_clock
 from appraisal.inputs.hourly.layout import Readings, find_readings, key_of
-from appraisal.inputs.hourly.measures import LEVEL_GROUND, USUAL, is_headed, measure_of, sun_column
+from appraisal.inputs.hourly.measures import USUAL, is_headed, measure_of, sun_column
 from appraisal.inputs.hourly.monthly import read_monthly
 from appraisal.inputs.hourly.published import PARTS_OF_SUN
 from appraisal.inputs.site import DESCRIPTIONS, Series, Site
 from appraisal.parameters.values import Entries
 from appraisal.problems import InputError, Place, Problems, refusal
 from appraisal.sheets import Book, open_book
+from appraisal.wording import bare, message
 
 Settings = Mapping[str, tuple[str, Place]]
 
@@ -43,7 +43,11 @@ def read_site(settings: Settings, book: Book, problems: Problems) -> tuple[Site,
     for name, (_, place) in settings.items():
         what, _, part = name.partition("_")
         if (part in ("column", "unit") and what not in paths) or (name == "utc_offset" and not paths):
-            problems.error(place, f"{name} is given, but no file for it.", "Give sun_file or load_file too.")
+            problems.error(
+                place,
+                message("input_hourly.no_file_for", name=name),
+                message("input_hourly.no_file_for_remedy"),
+            )
     series: dict[str, Series] = {}
     monthly: Entries = {}
     for what, path in paths.items():
@@ -68,7 +72,9 @@ def read_site(settings: Settings, book: Book, problems: Problems) -> tuple[Site,
 def _opened(path: Path, setting: tuple[str, Place], problems: Problems) -> Book:
     if not path.is_file():
         name, place = setting
-        raise refusal(place, f'There is no file "{name}".', "Put it beside the input, or correct the name.")
+        raise refusal(
+            place, message("input_hourly.no_file", name=name), message("input_hourly.no_file_remedy")
+        )
     return open_book(path, problems)
 
 
@@ -78,11 +84,11 @@ def _sun_columns(readings: Readings, problems: Problems) -> list[int]:
     if published is not None and len(published.headings) > 1:
         parts = [at for each in published.headings if (at := readings.find(key_of(each))) is not None]
         if len(parts) == len(published.headings):
-            problems.note(readings.at(), f"The sun is the sum of {listed(list(published.headings))}.")
+            problems.note(readings.at(), message("input_hourly.summed", headings=published.headings))
             return parts
     if is_headed(readings, PARTS_OF_SUN):
-        message = f'"{readings.heading}" is only the direct or the scattered part of the sun on a panel.'
-        problems.warn(readings.at(), message, "Give the global irradiance, such as GHI, as sun_column.")
+        told = message("input_hourly.only_part", heading=readings.heading)
+        problems.warn(readings.at(), told, message("input_hourly.only_part_remedy"))
     return [readings.column]
 
 
@@ -91,8 +97,9 @@ def _read(what: str, readings: Readings, settings: Settings, problems: Problems,
     columns = _sun_columns(readings, problems) if what == "sun" else [readings.column]
     values = np.sum([readings.numbers(column, problems) for column in columns], axis=0) * measure.factor
     if (negative := values < (_NIGHT_NOISE if what == "sun" else 0)).any():
+        place = readings.at(int(negative.argmax()))
         raise refusal(
-            readings.at(int(negative.argmax())), f"The {what} is negative.", "Correct it, or clear it."
+            place, message(f"input_hourly.negative.{what}"), message("input_hourly.negative_remedy")
         )
     clock = read_clock(readings, problems)
     if clock is None:
@@ -120,60 +127,52 @@ def _hours_ahead(
     if "utc_offset" in settings:
         text, place = settings["utc_offset"]
         if not (match := _OFFSET.fullmatch(text.casefold().replace("−", "-"))) or int(match[2]) > 14:
-            raise refusal(place, f'"{text}" is not an offset from UTC.', "Write it as 5.5, +5:30 or -3.")
+            raise refusal(
+                place, message("input_hourly.no_offset", typed=text), message("input_hourly.no_offset_remedy")
+            )
         hours = float(f"{match[2]}.{match[4] or 0}") + int(match[3] or 0) / 60
         return -hours if match[1] == "-" else hours
     if clock is not None and clock.local_zone is not None:
-        problems.note(
-            readings.at(), f"The times are moved from UTC by the file's {clock.local_zone:+g} hours."
-        )
+        key = "input_hourly.moved_back" if clock.local_zone < 0 else "input_hourly.moved_on"
+        problems.note(readings.at(), message(key, hours=bare(abs(clock.local_zone))))
         return clock.local_zone
     if clock is None or clock.longitude is None:
-        raise refusal(readings.at(), "The times are in UTC, and local time is not known.", "Give utc_offset.")
+        raise refusal(readings.at(), message("input_hourly.in_utc"), message("input_hourly.in_utc_remedy"))
     hours = clock.longitude / _DEGREES_AN_HOUR
-    message = f"With no utc_offset, the times are moved from UTC by {hours:+.1f} hours to solar time."
-    problems.note(readings.at(), message)
+    key = "input_hourly.solar_back" if hours < 0 else "input_hourly.solar_on"
+    problems.note(readings.at(), message(key, hours=bare(abs(hours), 1)))
     return hours
 
 
 def _test_load(readings: Readings, values: Floats, problems: Problems) -> None:
     known = values[~np.isnan(values)]
     if not known.any():
-        raise refusal(readings.at(), "The load is zero in every hour.", "Check load_column.")
+        raise refusal(readings.at(), message("input_hourly.no_load"), message("input_hourly.no_load_remedy"))
     fewer, more = sorted((int((np.diff(known) < 0).sum()), int((np.diff(known) > 0).sum())))
     # A load falls at least once on most days. A register falls only when it is reset.
     if more > len(known) / 4 and fewer < _FEWEST_FALLS:
         raise refusal(
-            readings.at(),
-            "The readings move only one way, like a meter's running total.",
-            "Give the use in each hour: each reading less the one before.",
+            readings.at(), message("input_hourly.running_total"), message("input_hourly.running_total_remedy")
         )
     if known.max() > _SPIKE * np.quantile(known[known > 0], 0.99):
         problems.warn(
             readings.at(int(np.nanargmax(values))),
-            f"This load is over {_SPIKE} times that of nearly all other hours, and may size the plant.",
-            "If it is a slip, or a logger's mark for no reading, clear it.",
+            message("input_hourly.spike", times=_SPIKE),
+            message("input_hourly.spike_remedy"),
         )
 
 
 def _test_sun(readings: Readings, year: Floats, kind: str, problems: Problems) -> None:
-    per = "m²" if kind == "irradiance" else "kW of panels"
     if year.max() > _BRIGHTEST_HOUR or not _DULLEST_YEAR < year.sum() < _BRIGHTEST_YEAR:
-        message = (
-            f"The sun comes to {year.sum():,.0f} kWh a year for each {per}, "
-            f"and {year.max():,.2f} kW in its best hour, which is so nowhere."
-        )
-        raise refusal(readings.at(), message, "Check sun_unit and sun_column.")
+        told = message(f"input_hourly.unreal.{kind}", kwh=bare(year.sum(), 0), kw=bare(year.max(), 2))
+        raise refusal(readings.at(), told, message("input_hourly.unreal_remedy"))
     turns = np.exp(2j * np.pi * (np.arange(len(year)) + 0.5) / DAY)
     middle = float(np.angle(year @ turns) * DAY / (2 * np.pi) % DAY)
-    message = "The sun is highest at about {}:{:02d} local time.".format(*divmod(round(middle * 6) * 10, 60))
-    remedy = (
-        "The file's times are probably in UTC or another zone: give utc_offset, "
-        "the hours by which local time is ahead of them, or correct it."
-    )
+    told = message("input_hourly.odd_noon", time="{}:{:02d}".format(*divmod(round(middle * 6) * 10, 60)))
+    remedy = message("input_hourly.odd_noon_remedy")
     if abs(middle - 12) > _WRONG_NOON:
-        raise refusal(readings.at(), message, remedy)
+        raise refusal(readings.at(), told, remedy)
     if abs(middle - 12) > _ODD_NOON:
-        problems.warn(readings.at(), message, remedy)
+        problems.warn(readings.at(), told, remedy)
     if (published := sun_column(readings)) and published.is_horizontal:
-        problems.note(readings.at(), LEVEL_GROUND)
+        problems.note(readings.at(), message("input_hourly.level_ground"))

@@ -17,6 +17,7 @@ from appraisal.inputs.meter_log.stamps import DateOrder, read_stamps
 from appraisal.problems import Place, Problem, Problems, refusal
 from appraisal.sheets import open_book, raw_text, read_table
 from appraisal.sheets.table import Field, Table
+from appraisal.wording import message
 
 _MOMENT = Field(
     "timestamp",
@@ -72,7 +73,7 @@ def read_logs(path: Path, order: DateOrder | None, problems: Problems) -> list[M
     """One for each meter in the file."""
     table = _find_table(path, problems)
     if not table.length:
-        problems.error(table.place, "There are no readings.", "Use a longer log.")
+        problems.error(table.place, message("input_log.empty"), message("input_log.short_remedy"))
         problems.raise_errors()
     key = _DAY.name if _DAY.name in table.columns else _MOMENT.name
     cells = list(table.columns[key])
@@ -97,15 +98,11 @@ def read_logs(path: Path, order: DateOrder | None, problems: Problems) -> list[M
         steps = np.diff(elapsed[rows])
         if (steps < 0).any() and (steps > 0).any():
             place = table.locate(key, int(rows[np.argmax(steps < 0) + 1]))
-            problems.warn(
-                place,
-                "The readings are not in order of time, so they were sorted.",
-                "Check the meter's clock.",
-            )
+            problems.warn(place, message("input_log.unsorted"), message("input_log.unsorted_remedy"))
         kept = rows[np.unique(elapsed[rows], return_index=True)[1]]
         if len(kept) < len(rows):
-            message = f"{len(rows) - len(kept):,} readings repeat a time, and count once."
-            problems.warn(table.place, message, "If the log holds several meters, head their column Meter.")
+            told = message("input_log.repeated", count=len(rows) - len(kept))
+            problems.warn(table.place, told, message("input_log.repeated_remedy"))
         _doubt_the_clock(elapsed[kept], [table.locate(key, int(row)) for row in kept[[0, -1]]], problems)
         is_dead = supply.is_dead(supplied[kept])
         # One such reading may be the last that a meter sent as its power failed.
@@ -115,9 +112,7 @@ def read_logs(path: Path, order: DateOrder | None, problems: Problems) -> list[M
             log = _by_minute(log, np.column_stack([table.columns[name][kept] for name in minutes]))
         logs.append(log)
     if any(len(log.elapsed) < 3 for log in logs):
-        problems.error(
-            table.place, "There are too few readings to tell a meter's normal interval.", "Use a longer log."
-        )
+        problems.error(table.place, message("input_log.short"), message("input_log.short_remedy"))
     problems.raise_errors()
     return logs
 
@@ -137,8 +132,8 @@ def _doubt_the_clock(elapsed: NDArray[np.float64], ends: list[Place], problems: 
     if len(days) > 1 and days.max() > max(_LONG_GAP_DAYS, days.sum() / 2):
         problems.warn(
             ends[bool(days.argmax() >= len(days) / 2)],
-            f"A gap of {days.max():,.0f} days parts this reading from most others, and may be an outage.",
-            "If its date is wrong, correct or delete the readings on this side of the gap.",
+            message("input_log.long_gap", count=round(days.max())),
+            message("input_log.long_gap_remedy"),
         )
 
 
@@ -162,12 +157,10 @@ def _find_table(path: Path, problems: Problems) -> Table:
             if key.name in table.columns:
                 found.append((table, own))
                 break
-    if len(found) != 1:
-        message = "Several sheets hold a log." if found else "No column of times was found."
-        remedy = (
-            "Keep one log to a file." if found else "Head it Timestamp, or head two columns Date and Time."
-        )
-        raise refusal(Place(book.name), message, remedy)
+    if not found:
+        raise refusal(Place(book.name), message("input_log.no_times"), message("input_log.no_times_remedy"))
+    if len(found) > 1:
+        raise refusal(Place(book.name), message("input_log.several"), message("input_log.several_remedy"))
     table, own = found[0]
     problems.found += _without_voltage_errors(table, own.found)
     return table
@@ -175,7 +168,10 @@ def _find_table(path: Path, problems: Problems) -> Table:
 
 def _without_voltage_errors(table: Table, found: list[Problem]) -> list[Problem]:
     """A logger may put any mark for a voltage that it missed. The rest of the reading still counts."""
-    for names, what in (([_VOLTS.name], "battery voltage"), (supply.measured_columns(table), "voltage")):
+    for names, key in (
+        ([_VOLTS.name], "input_log.no_battery_voltage"),
+        (supply.measured_columns(table), "input_log.no_voltage"),
+    ):
         bad = {name: table.bad[name] for name in names if name in table.bad and not table.bad[name].all()}
         if not bad:
             continue
@@ -189,8 +185,7 @@ def _without_voltage_errors(table: Table, found: list[Problem]) -> list[Problem]
             for each in found
             if each.severity != "error" or each.place.cell.rstrip(digits) not in columns
         ]
-        message = f"Readings with no usable {what}, from this one on, count without it: {count:,}."
-        found.append(Problem("warning", firsts[0], message))
+        found.append(Problem("warning", firsts[0], message(key, count=int(count))))
     return found
 
 

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from typing import Literal
 
-from appraisal.problems import Place, Problems
+from appraisal.problems import Place, Problem, Problems
 from appraisal.sheets import raw_text
+from appraisal.wording import Message, message
 
 DateOrder = Literal["dmy", "mdy"]
 
@@ -22,7 +23,7 @@ _STAMP = re.compile(
     r"(\d{1,2})[:.](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?"
     r"(z|utc|[+-]\d\d:?\d\d|[+-]\d\d)?"
 )
-_EXAMPLE = "Write it as 2024-03-31 18:20."
+_OF_THE_ORDER = ("input_log.short_year", "input_log.either_order")
 _MOST_ERRORS = 20
 # Days as a spreadsheet counts them, and seconds or milliseconds as a logger does, from 1982 to 2064.
 _SERIAL_DAYS, _UNIX_SECONDS = (30_000, 60_000), (4e8, 3e9)
@@ -92,9 +93,10 @@ def read_stamps(
 ) -> list[datetime]:
     """Raises InputError with every cell that is not a date and time, or where the order is in doubt."""
 
-    def refuse(record: int, why: str = "is not a date with a time") -> None:
+    def refuse(record: int, key: str = "input_log.no_stamp") -> None:
         if len(problems.errors) < _MOST_ERRORS:
-            problems.error(locate(record), f'"{raw_text(cells[record])}" {why}.', _EXAMPLE)
+            told = message(key, typed=raw_text(cells[record]))
+            problems.error(locate(record), told, message("input_log.no_stamp_remedy"))
 
     parsed: list[datetime | _Either] = []
     for record, cell in enumerate(cells):
@@ -108,8 +110,8 @@ def read_stamps(
         if converted := [record for record, cell in enumerate(cells) if isinstance(cell, date)]:
             problems.error(
                 locate(converted[0]),
-                "Some dates are text and some are dates, so a spreadsheet may have swapped day and month.",
-                "Use the logger's own file, without opening and saving it in a spreadsheet.",
+                message("input_log.mixed_dates"),
+                message("input_log.mixed_dates_remedy"),
             )
         order = order or _order_of(in_digits, cells, locate, problems)
     problems.raise_errors()
@@ -118,13 +120,13 @@ def read_stamps(
         try:
             stamps.append(each if isinstance(each, datetime) else each.read(order or "dmy"))
         except ValueError:
-            refuse(record, f"is not a date when read {'day' if order == 'dmy' else 'month'} first")
+            refuse(record, f"input_log.no_date.{order}")
     problems.raise_errors()
     if zoneless := [
         record for record, each in enumerate(stamps) if (each.tzinfo is None) != (stamps[0].tzinfo is None)
     ]:
         problems.error(
-            locate(zoneless[0]), "Some times have a time zone and some have none.", "Write all alike."
+            locate(zoneless[0]), message("input_log.mixed_zones"), message("input_log.mixed_zones_remedy")
         )
     elif not in_digits:
         _doubt_swapped(stamps, locate(0), problems)
@@ -132,29 +134,26 @@ def read_stamps(
     return stamps
 
 
+def asks_for_order(problem: Problem) -> bool:
+    """Whether its remedy is to say which comes first, the day or the month."""
+    return isinstance(problem.message, Message) and problem.message.key in _OF_THE_ORDER
+
+
 def _order_of(
     dates: dict[int, _Either], cells: Sequence[object], locate: Callable[[int], Place], problems: Problems
 ) -> DateOrder | None:
     if short := [record for record, each in dates.items() if each.short_year]:
-        record = short[0]
-        message = (
-            f'"{raw_text(cells[record])}" has a year of two digits, so the order of its parts is not clear.'
-        )
-        problems.error(locate(record), message, "Add --dates dmy or --dates mdy, or write the year in full.")
+        told = message("input_log.short_year", typed=raw_text(cells[short[0]]))
+        problems.error(locate(short[0]), told, message("input_log.short_year_remedy"))
         return None
     for record, each in dates.items():
         if max(each.first, each.second) > 12:
             order: DateOrder = "dmy" if each.first > each.second else "mdy"
-            first = "day" if order == "dmy" else "month"
-            problems.note(
-                locate(record), f'Dates are read {first} first, as "{raw_text(cells[record])}" must be.'
-            )
+            problems.note(locate(record), message(f"input_log.order.{order}", typed=raw_text(cells[record])))
             return order
     record = next(iter(dates))
-    message = (
-        f'"{raw_text(cells[record])}" could be day first or month first, and no date in the log settles it.'
-    )
-    problems.error(locate(record), message, "Add --dates dmy or --dates mdy.")
+    told = message("input_log.either_order", typed=raw_text(cells[record]))
+    problems.error(locate(record), told, message("input_log.either_order_remedy"))
     return None
 
 
@@ -164,5 +163,4 @@ def _doubt_swapped(stamps: Sequence[datetime], place: Place, problems: Problems)
     if len(days) > 1 and all(day.day <= 12 for day in days):
         swapped = {date(day.year, day.day, day.month) for day in days}
         if (max(swapped) - min(swapped)) * 10 < max(days) - min(days):
-            message = "The days lie a month apart, and would run on if day and month were exchanged."
-            problems.error(place, message, "A spreadsheet may have swapped them: use the logger's own file.")
+            problems.error(place, message("input_log.swapped"), message("input_log.swapped_remedy"))

@@ -12,6 +12,7 @@ from appraisal.sheets import raw_text
 from appraisal.sheets.grid import distinct
 from appraisal.sheets.headings import words_of
 from appraisal.sheets.table import Field, Table
+from appraisal.wording import message
 
 Floats = NDArray[np.float64]
 
@@ -59,18 +60,17 @@ def supply_volts(table: Table, problems: Problems) -> Floats:
             read, unread = _numbers(table, name)
             volts, used = np.fmax(volts, read), True
             if unread.any():
-                message = (
-                    f"Readings with no usable voltage, from this one on, count as power: {unread.sum():,}."
-                )
                 problems.warn(
-                    table.locate(name, int(unread.argmax())), message, "Type 0 where there was no power."
+                    table.locate(name, int(unread.argmax())),
+                    message("input_log.taken_as_power", count=int(unread.sum())),
+                    message("input_log.taken_as_power_remedy"),
                 )
     for name in table.columns:
         if not used and name.startswith(_OTHER) and (zeros := _numbers(table, name)[0] == 0).any():
             problems.warn(
                 table.locate(name, int(zeros.argmax())),
-                f'"{name.removeprefix(_OTHER)}" is 0 in {zeros.sum():,} readings, which count as power.',
-                "If it is the voltage of the supply, head it Supply voltage.",
+                message("input_log.zeros", heading=name.removeprefix(_OTHER), count=int(zeros.sum())),
+                message("input_log.zeros_remedy"),
             )
     return volts
 

@@ -25,6 +25,7 @@ from appraisal.network.network import Network
 from appraisal.network.routing import Router
 from appraisal.parameters.values import Entry, Origin
 from appraisal.problems import Place, Problems
+from appraisal.wording import bare, message
 
 __all__ = ["Allocation", "lines_to_the_grid"]
 
@@ -109,19 +110,16 @@ class _Lines:
         """A length that was typed, as from a survey, is kept."""
         typed = self.stated(ht_km)
         needed, km = np.isnan(typed), np.full(len(typed), np.nan)
-        message = (
-            f"The line to {needed.sum():,} of the {len(needed):,} villages is measured from the existing grid"
-        )
         if not needed.any():
-            message = "Every village has its own high-tension line (ht_km), so none is measured from this."
-            self.problems.warn(self.place, message, "Leave it blank to have it measured.")
+            told = message("input_network.none_measured")
+            self.problems.warn(self.place, told, message("input_network.none_measured_remedy"))
         elif (router := self.router(needed)) is None:
             return None
         else:
             km[needed] = router.own_km
-            self.problems.note(
-                self.place, f"{message}, at {router.detour_factor:g} times the straight distance."
-            )
+            counts = {"count": int(needed.sum()), "all": len(needed)}
+            told = message("input_network.measured", detour=bare(router.detour_factor), **counts)
+            self.problems.note(self.place, told)
             is_used = np.isin(np.arange(len(router.grid.names)), router.sources.point)
             remarks.remark_on_idle_points(router.grid.names, is_used, self.statements, self.problems)
         columns = {ht_km.name: km}
@@ -134,9 +132,10 @@ class _Lines:
         is_marginal = self.unshared.shown(feeders.line_allocation) == "marginal"
         if is_marginal and np.isnan(years).all():
             origin = self.precedence.origin(feeders.line_allocation, 0)
-            message = "Marginal allocation needs each village's connection_year."
             self.problems.error(
-                origin.place if origin else Place(), message, "Add that column, or use average."
+                origin.place if origin else Place(),
+                message("input_network.no_years"),
+                message("input_network.no_years_remedy"),
             )
         if network is None or (is_marginal and np.isnan(years).any()):
             return None
@@ -171,9 +170,8 @@ class _Lines:
         for row in np.flatnonzero(differs)[np.unique(roots[differs], return_index=True)[1]][:MOST_CELLS]:
             self.problems.error(
                 self.statements.villages.locate(fields.VILLAGE.name, int(row)),
-                f'The villages of "{network.names[roots[row]]}" differ in substation_cost, '
-                "but it has only one.",
-                "Give its cost in a row of its own in the Network sheet.",
+                message("input_network.two_costs", name=network.names[roots[row]]),
+                message("input_network.two_costs_remedy"),
             )
 
     def warn_of_beaten(self, allocation: Allocation) -> None:
@@ -182,14 +180,12 @@ class _Lines:
             stated = self.stated(node)
             differs = ~np.isnan(stated) & ~np.isclose(stated, allocation.columns[node.name])
             if differs.any() and (origin := self.precedence.origin(node, int(differs.argmax()))) is not None:
-                remedy = "set line_layout to separate" if is_laid_out else "remove the network"
-                message = f"{node.label}: {node.name} is not used, as each village's comes from the network."
-                self.problems.warn(origin.place, message, f"Leave it blank, or {remedy}.")
+                remedy = (
+                    "input_network.beaten_laid_out_remedy" if is_laid_out else "input_network.beaten_remedy"
+                )
+                told = message("input_network.beaten", label=node, name=node.name)
+                self.problems.warn(origin.place, told, message(remedy))
         origin = self.precedence.origin(feeders.substation_cost, 0)
         if self.statements.network is None and origin and origin.by_user and allocation.substation_cost.any():
-            message = (
-                "The cost of a substation (substation_cost) is not used, as the grid on the map is built."
-            )
-            self.problems.warn(
-                origin.place, message, "Give a new substation as a point of the Network sheet."
-            )
+            told = message("input_network.cost_unused")
+            self.problems.warn(origin.place, told, message("input_network.cost_unused_remedy"))

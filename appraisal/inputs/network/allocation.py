@@ -15,10 +15,11 @@ from appraisal.network.forest import Floats, Mask
 from appraisal.network.network import Network
 from appraisal.network.routing import Router
 from appraisal.network.sharing import Sharing
-from appraisal.parameters.values import Origin
+from appraisal.parameters.values import Origin, typed_at
 from appraisal.problems import Place
+from appraisal.wording import message
 
-_REACH = "Whether the new line to it is within max_feeder_km"
+_REACH = "input_network.source.reach"
 
 
 def _stated(columns: Mapping[str, Floats], key: str) -> Stated | None:
@@ -39,8 +40,7 @@ class SeparateLines:
         return _stated(self.columns, key)
 
     def origin(self, key: str, village: int) -> Origin:
-        source = "The distance to the nearest place on the existing grid, times detour_factor"
-        return Origin("given", str(self.place), source if key == ht_km.name else _REACH, place=self.place)
+        return typed_at(self.place, message("input_network.source.own_line" if key == ht_km.name else _REACH))
 
 
 @dataclass(frozen=True)
@@ -106,8 +106,8 @@ class Allocation:
 
     def origin(self, key: str, village: int) -> Origin:
         source = {
-            ht_km.name: f"The village's part of the segments above it, by {self.method} allocation",
-            feeders.substation_share.name: "Its connections over all those of its substation",
+            ht_km.name: f"input_network.source.{self.method}",
+            feeders.substation_share.name: "input_network.source.substation",
             feeders.grid_in_reach.name: _REACH,
         }
-        return Origin("given", str(self.place), source.get(key, ""), place=self.place)
+        return typed_at(self.place, message(source[key]) if key in source else "")

@@ -12,6 +12,7 @@ from appraisal.network.existing_grid import ExistingGrid
 from appraisal.network.forest import Floats, Mask
 from appraisal.problems import Problems
 from appraisal.sheets.table import Table
+from appraisal.wording import message
 
 
 def existing_grid(statements: Statements) -> ExistingGrid:
@@ -35,13 +36,10 @@ def are_placed(
     for field, values in zip((sheet.LATITUDE, sheet.LONGITUDE), coordinates, strict=True):
         blank = np.flatnonzero(np.isnan(values) & needed)
         if len(blank) and field.name not in villages.columns:
-            message = (
-                f"Lines are to be laid out from the existing grid, but the villages have no {field.name}."
-            )
-            remedy = "Add that column, or give the Network sheet's segments as from, to and km."
-            problems.error(villages.place, message, remedy)
+            told = message("input_network.no_coordinates", name=field.name)
+            problems.error(villages.place, told, message("input_network.no_coordinates_remedy"))
             continue
         for row in map(int, blank[:MOST_CELLS]):
-            message = f'"{names[row]}" has no {field.name}, so no line can be laid to it.'
-            problems.error(villages.locate(field.name, row), message, "Type it in decimal degrees.")
+            told = message("input_network.not_placed", village=names[row], name=field.name)
+            problems.error(villages.locate(field.name, row), told, message("input_network.not_placed_remedy"))
     return not (np.isnan(coordinates) & needed).any()

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from difflib import get_close_matches
+from functools import reduce
 
 import numpy as np
 import pandas as pd
 
-from appraisal.display import listed
 from appraisal.inputs import fields
 from appraisal.inputs.network import sheet
 from appraisal.inputs.network.sheet import FROM, TO, Rows
@@ -16,6 +16,7 @@ from appraisal.network.forest import NO_PARENT, Floats, Indices, depth_first, lo
 from appraisal.network.network import Network
 from appraisal.problems import Place, Problems
 from appraisal.sheets.table import Field, Table
+from appraisal.wording import Message, foremost_as, in_quotes, message
 
 # A misspelling is looked for among so many names at most, and for so many doubtful ones.
 _MOST_COMPARED, _MOST_DOUBTED = 20_000, 10
@@ -73,35 +74,31 @@ class _Links:
             one, other, name = self.names[[self.parent[end], self.starts[row], end]]
             earlier = self.place(TO, self.row_above[end]).cell
             if one == other:
-                message = f'The segment from "{one}" to "{name}" is also in {earlier}.'
-                remedy = "Keep one of the rows."
+                told = message("input_segments.twice", start=one, end=name, cell=earlier)
+                remedy = message("input_segments.twice_remedy")
             else:
-                message = f'"{name}" has two parents: "{one}" (in {earlier}) and "{other}".'
-                remedy = "Keep one, or swap the ends of a row: from is the end nearer the substation."
-            self.problems.error(self.place(TO, row), message, remedy)
+                told = message("input_segments.two_parents", name=name, one=one, other=other, cell=earlier)
+                remedy = message("input_segments.two_parents_remedy")
+            self.problems.error(self.place(TO, row), told, remedy)
 
     def check_villages(self) -> None:
-        def refuse(village: np.intp, message: str, remedy: str) -> None:
-            self.problems.error(self.villages.locate(fields.VILLAGE.name, int(village)), message, remedy)
+        def refuse(village: np.intp, told: Message, remedy: Message) -> None:
+            self.problems.error(self.villages.locate(fields.VILLAGE.name, int(village)), told, remedy)
 
         for village in np.flatnonzero(pd.Series(self.nodes).duplicated())[:MOST_CELLS]:
-            message = (
-                f'Two villages are named "{self.names[self.nodes[village]]}", so a segment cannot name one.'
-            )
-            refuse(village, message, "Give each a name of its own, here and in the Network sheet.")
+            told = message("input_segments.namesakes", name=self.names[self.nodes[village]])
+            refuse(village, told, message("input_segments.namesakes_remedy"))
         unreached = np.flatnonzero(self.parent[self.nodes] < 0)
         strangers = ~self.is_village & (self.parent >= 0)
         for position, village in enumerate(unreached[:MOST_CELLS]):
             node = self.nodes[village]
-            remedy = "Add a segment that leads to it; its length may be 0."
+            remedy = message("input_segments.unreached_remedy")
             if position < _MOST_DOUBTED and (slip := self.like(node, strangers)):
-                remedy = (
-                    f'If "{slip}" in the Network sheet means it, correct that name. If not, add a segment.'
-                )
-            refuse(village, f'"{self.names[node]}" cannot be reached: no segment leads to it.', remedy)
+                remedy = message("input_segments.unreached_slip_remedy", slip=slip)
+            refuse(village, message("input_segments.unreached", name=self.names[node]), remedy)
         if len(unreached) > MOST_CELLS:
-            message = f"No segment leads to {len(unreached) - MOST_CELLS:,} more villages."
-            self.problems.error(self.villages.place, message)
+            told = message("input_segments.unreached_further", count=len(unreached) - MOST_CELLS)
+            self.problems.error(self.villages.place, told)
 
     def check_loops(self) -> None:
         reached = depth_first(self.parent)
@@ -109,41 +106,36 @@ class _Links:
             return
         found = loops(self.parent, reached)
         for loop in found[:MOST_CELLS]:
-            names = [f'"{name}"' for name in self.names[loop[:_SHOWN_OF_A_LOOP]]]
-            names += [f"{len(loop) - len(names):,} more"] * (len(loop) > len(names))
+            names = foremost_as(in_quotes, self.names[loop].tolist(), _SHOWN_OF_A_LOOP)
+            path = reduce(
+                lambda so_far, then: message("input_segments.path", start=so_far, end=then),
+                (*names, names[0]),
+            )
             self.problems.error(
                 self.place(TO, self.row_above[loop].max()),
-                f"These segments form a loop: {' to '.join([*names, names[0]])}.",
-                "Remove one of them, and lead a segment from a substation to the rest.",
+                message("input_segments.loop", path=path),
+                message("input_segments.loop_remedy"),
             )
         below = np.setdiff1d(self.nodes, np.concatenate([reached, *found]))
         if len(below):
-            names = [f'"{name}"' for name in self.names[below]]
-            self.problems.error(
-                self.rows.table.place, f"Below a loop, and so unreachable: {listed(names, 10)}."
-            )
+            names = foremost_as(in_quotes, self.names[below].tolist(), 10)
+            self.problems.error(self.rows.table.place, message("input_segments.below_loop", names=names))
 
     def check_points(self) -> None:
         nodes, costs = self.starts[self.points], self.rows.numbers(sheet.COST)[self.points]
         is_used = self.feeds | (self.parent >= 0)
-        faults = (
-            (pd.Series(nodes).duplicated().to_numpy(), "has two rows of its own", "Keep one of them."),
-            (
-                self.is_village[nodes],
-                "is a village",
-                "Name the other end, or describe it among the villages.",
-            ),
-            (
-                ~is_used[nodes] & ~self.is_village[nodes],
-                "is an unknown node: no segment has it",
-                "Check its name.",
-            ),
-            (~np.isnan(costs) & (self.parent[nodes] >= 0), "has a cost, but is no root", "Clear the cost."),
-        )
-        for wrong, fault, remedy in faults:
+        faults = {
+            "twice": pd.Series(nodes).duplicated().to_numpy(),
+            "village": self.is_village[nodes],
+            "unknown": ~is_used[nodes] & ~self.is_village[nodes],
+            "cost": ~np.isnan(costs) & (self.parent[nodes] >= 0),
+        }
+        for fault, wrong in faults.items():
             for at in np.flatnonzero(wrong)[:MOST_CELLS]:
                 self.problems.error(
-                    self.place(FROM, self.points[at]), f'"{self.names[nodes[at]]}" {fault}.', remedy
+                    self.place(FROM, self.points[at]),
+                    message(f"input_segments.point.{fault}", name=self.names[nodes[at]]),
+                    message(f"input_segments.point.{fault}_remedy"),
                 )
 
     def check_roots(self) -> None:
@@ -156,14 +148,15 @@ class _Links:
         for position, node in enumerate(np.flatnonzero(is_root & ~is_declared)[:MOST_CELLS]):
             others = (self.parent >= 0) | is_declared
             slip = self.like(node, others, 0.75) if position < _MOST_DOUBTED else ""
-            remedy = f'Is "{slip}" meant? ' * bool(slip)
-            remedy += "If it is a substation, give it a row of its own with nothing under to."
+            remedy = message(
+                "input_segments.root_slip_remedy" if slip else "input_segments.root_remedy", slip=slip
+            )
             if are_declared:
-                message = f'"{self.names[node]}" is an unknown node: no segment leads to it.'
-                self.problems.error(self.first_mention(node), message, remedy)
+                told = message("input_segments.unknown_root", name=self.names[node])
+                self.problems.error(self.first_mention(node), told, remedy)
             elif slip:
-                message = f'No segment leads to "{self.names[node]}", so it is taken as a substation.'
-                self.problems.warn(self.first_mention(node), message, remedy)
+                told = message("input_segments.taken_as_root", name=self.names[node])
+                self.problems.warn(self.first_mention(node), told, remedy)
 
     def network(self, coordinates: tuple[Floats, Floats]) -> Network:
         def of_points(field: Field, of_villages: Floats | float = np.nan) -> Floats:

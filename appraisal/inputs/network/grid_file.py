@@ -14,6 +14,7 @@ from appraisal.sheets import Book, raw_text
 from appraisal.sheets.gis.features import Features
 from appraisal.sheets.gis.files import OWN_SUFFIXES, SUFFIXES, files_of, read_layers
 from appraisal.sheets.table import Field
+from appraisal.wording import message
 
 GRID_FILE = Field("grid_file", "Map of the existing grid: GeoJSON or a shapefile", "text")
 # A map of this name is the grid with no setting, and one of the others is no stray.
@@ -39,8 +40,8 @@ def read_grid_file(
     if path is None:
         return None, ()
     if setting and not path.is_file():
-        message = f'There is no file "{setting[0]}".'
-        raise refusal(setting[1], message, "Put it beside the input, or correct the name.")
+        told = message("input_network.no_file", name=setting[0])
+        raise refusal(setting[1], told, message("input_network.no_file_remedy"))
     try:
         return _grid_of(read_layers(path, problems), Place(path.name), problems), files_of(path)
     except InputError as error:
@@ -52,12 +53,12 @@ def _unnamed(book: Book, problems: Problems) -> Path | None:
     maps = [path for path in files_with(book) if path.suffix.lower() in SUFFIXES and path not in book.files]
     grids = [path for path in maps if path.stem.casefold() == USUAL_NAME]
     if len(grids) > 1:
-        message = f"Both this and {grids[0].name} could be the existing grid."
-        raise refusal(Place(grids[1].name), message, "Remove one, or name one as grid_file.")
+        told = message("input_network.two_maps", other=grids[0].name)
+        raise refusal(Place(grids[1].name), told, message("input_network.two_maps_remedy"))
     for path in maps:
         if path.suffix.lower() in OWN_SUFFIXES and path.stem.casefold() not in (USUAL_NAME, *_OTHER_NAMES):
-            remedy = f"If it is the existing grid, name it {USUAL_NAME}{path.suffix}."
-            problems.warn(Place(path.name), "This map is not read.", remedy)
+            remedy = message("input_network.stray_map_remedy", name=USUAL_NAME + path.suffix)
+            problems.warn(Place(path.name), message("input_network.stray_map"), remedy)
     return grids[0] if grids else None
 
 
@@ -69,17 +70,13 @@ def _grid_of(layers: list[Features], place: Place, problems: Problems) -> GridFi
         by_key = {heading.casefold(): cells for heading, cells in layer.columns.items()}
         labels = next((by_key[key] for key in _NAME_HEADINGS if key in by_key), [None] * layer.length)
         names += [
-            raw_text(labels[feature]) or f"Grid point {number}"
+            raw_text(labels[feature]) or message("input_network.grid_point", number=str(number))
             for number, feature in enumerate(features.tolist(), len(names) + 1)
         ]
         points.append(places)
     if not len(lines) and not names:
-        raise refusal(
-            place, "The map of the existing grid has no lines or points.", "Give its layer of lines."
-        )
+        raise refusal(place, message("input_network.empty_map"), message("input_network.empty_map_remedy"))
     if skipped := sum(layer.length - layer.count("line", "point") for layer in layers):
-        message = (
-            f"Features that are neither lines nor points are left out of the existing grid: {skipped:,}."
-        )
-        problems.warn(place, message, "Give a substation as a point.")
+        told = message("input_network.other_features", count=skipped)
+        problems.warn(place, told, message("input_network.other_features_remedy"))
     return GridFile(place, lines, np.vstack(points), tuple(names))

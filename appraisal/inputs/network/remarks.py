@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from appraisal.display import listed
 from appraisal.inputs import fields
 from appraisal.inputs.network import sheet
 from appraisal.inputs.network.allocation import Allocation
@@ -12,58 +11,57 @@ from appraisal.inputs.statements import Statements
 from appraisal.inputs.villages import MOST_CELLS, Texts
 from appraisal.network.forest import Floats, Mask
 from appraisal.problems import Place, Problems
+from appraisal.wording import Message, bare, foremost_as, in_quotes, joined, message
 
 # Few medium-voltage feeders are longer. One step of this length suggests a wrong coordinate.
 LONG_FEEDER_KM = 100
 _SHOWN = 5
-_CHECK_COORDINATES = "Check the signs of their coordinates, and that latitude and longitude are not swapped."
 
 
-def _quoted(names: Texts, most: int = 2 * _SHOWN) -> str:
-    return listed([f'"{name}"' for name in names], most)
+def _quoted(names: Texts) -> tuple[Message, ...]:
+    return foremost_as(in_quotes, names.tolist(), 2 * _SHOWN)
 
 
-def _farthest(which: Mask, km: Floats, names: Texts) -> str:
+def _farthest(which: Mask, km: Floats, names: Texts) -> tuple[Message, ...]:
+    def named(row: int) -> Message:
+        return message("input_network.village_at", name=names[row], km=bare(km[row], 0))
+
     rows = np.flatnonzero(which)
-    worst = rows[np.argsort(-km[rows], kind="stable")[:_SHOWN]]
-    return listed(
-        [f'"{names[row]}" ({km[row]:,.0f} km)' for row in worst] + [""] * (len(rows) - len(worst)), _SHOWN
-    )
+    return foremost_as(named, rows[np.argsort(-km[rows], kind="stable")].tolist(), _SHOWN)
 
 
 def remark_on_network(allocation: Allocation, statements: Statements, problems: Problems) -> None:
     network, place, router = allocation.network, allocation.place, allocation.router
     is_root, names = network.forest.is_root, network.names
     is_used = network.forest.any_below(allocation.customers > 0)
-    how = "as listed"
-    if router is not None:
-        how = f"laid out at {router.detour_factor:g} times the straight distance"
-    message = (
-        f"{network.km[is_used].sum():,.1f} km of line, {how}, is shared by {allocation.method} allocation."
-    )
+    km = bare(network.km[is_used].sum(), 1)
+    if router is None:
+        told = message(f"input_network.listed.{allocation.method}", km=km)
+    else:
+        told = message(
+            f"input_network.laid_out.{allocation.method}", km=km, detour=bare(router.detour_factor)
+        )
     if (substations := is_root & is_used & ~network.is_tap).any():
-        message += f" Taken as substations: {_quoted(names[substations])}."
+        told = joined(told, message("input_network.substations", names=_quoted(names[substations])))
     if taps := int((network.is_tap & is_used).sum()):
-        message += f" Taps on existing lines: {taps:,}."
-    problems.note(place, message)
+        told = joined(told, message("input_network.taps", count=taps))
+    problems.note(place, told)
+
+    def segment_to(node: int) -> Message:
+        return message("input_network.segment", start=names[network.forest.parent[node]], end=names[node])
+
     # A village whose cells are refused has no customers as yet.
     if len(idle := np.flatnonzero(~is_used & ~is_root)) and not statements.villages.bad:
-        segments = [
-            f'"{names[network.forest.parent[node]]}" to "{names[node]}"' for node in idle[:MOST_CELLS]
-        ]
-        segments += [""] * (len(idle) - len(segments))
-        message = f"Left out, with no customers below: {listed(segments, _SHOWN * 2)}."
-        problems.warn(place, message, "If one should lead to a village, check its name and its connections.")
+        told = message("input_network.idle", segments=foremost_as(segment_to, idle.tolist(), 2 * _SHOWN))
+        problems.warn(place, told, message("input_network.idle_remedy"))
     if router is not None:
         _warn_of_long_steps(allocation, statements, problems)
         # The roots keep their order, with the sheet's grid points first.
         points = np.flatnonzero(is_root & ~network.is_tap)
         remark_on_idle_points(names[points], is_used[points], statements, problems)
     elif statements.existing_grid is not None:
-        message = "The Network sheet's segments are used as typed, so this map is only drawn."
-        problems.warn(
-            statements.existing_grid.place, message, "To lay lines out from it, remove the segments."
-        )
+        told = message("input_network.only_drawn")
+        problems.warn(statements.existing_grid.place, told, message("input_network.only_drawn_remedy"))
 
 
 def _warn_of_long_steps(allocation: Allocation, statements: Statements, problems: Problems) -> None:
@@ -72,11 +70,11 @@ def _warn_of_long_steps(allocation: Allocation, statements: Statements, problems
     straight = network.km[network.nodes] / router.detour_factor
     for row in np.flatnonzero((straight > LONG_FEEDER_KM) & (allocation.connections > 0))[:MOST_CELLS]:
         above = network.forest.parent[network.nodes[row]]
-        start = "the existing line" if network.is_tap[above] else f'"{network.names[above]}"'
+        key = "input_network.long_step_from_line" if network.is_tap[above] else "input_network.long_step"
         problems.warn(
             statements.villages.locate(fields.VILLAGE.name, int(row)),
-            f'The line to "{router.names[row]}" runs {straight[row]:,.0f} km from {start}.',
-            _CHECK_COORDINATES,
+            message(key, name=router.names[row], km=bare(straight[row], 0), start=network.names[above]),
+            message("input_network.long_step_remedy"),
         )
 
 
@@ -87,11 +85,11 @@ def remark_on_idle_points(names: Texts, is_used: Mask, statements: Statements, p
     if table is not None and (idle := ~is_used[:typed]).any():
         problems.warn(
             table.locate(sheet.FROM.name, int(idle.argmax())),
-            f"Grid points that feed no village: {_quoted(names[:typed][idle])}.",
-            "If one should, check its coordinates.",
+            message("input_network.idle_points", names=_quoted(names[:typed][idle])),
+            message("input_network.idle_points_remedy"),
         )
     if mapped is not None and (idle := ~is_used[typed:]).any():
-        problems.note(mapped.place, f"Grid points that feed no village: {_quoted(names[typed:][idle])}.")
+        problems.note(mapped.place, message("input_network.idle_points", names=_quoted(names[typed:][idle])))
 
 
 def remark_on_reach(km: Floats, most_km: Floats, names: Texts, place: Place, problems: Problems) -> None:
@@ -99,17 +97,13 @@ def remark_on_reach(km: Floats, most_km: Floats, names: Texts, place: Place, pro
     if (long := np.isinf(most_km) & (km > LONG_FEEDER_KM)).any():
         problems.warn(
             place,
-            f"Over {LONG_FEEDER_KM} km of new line lies between the existing grid and "
-            f"{_farthest(long, km, names)}. So long a feeder may not hold its voltage.",
-            "Give more of the existing grid, or the longest new line allowed (max_feeder_km).",
+            message("input_network.long_feeder", km=LONG_FEEDER_KM, villages=_farthest(long, km, names)),
+            message("input_network.long_feeder_remedy"),
             np.flatnonzero(long),
         )
     if (beyond := km > most_km).any():
-        message = (
-            "The grid is not an option beyond the longest new line allowed (max_feeder_km), which leaves out "
-            f"{_farthest(beyond, km, names)}."
-        )
+        told = message("input_network.beyond_reach", villages=_farthest(beyond, km, names))
         if beyond.all():
-            problems.warn(place, message, "That is every village: check the limit, and the coordinates.")
+            problems.warn(place, told, message("input_network.beyond_reach_remedy"))
         else:
-            problems.note(place, message, np.flatnonzero(beyond))
+            problems.note(place, told, np.flatnonzero(beyond))

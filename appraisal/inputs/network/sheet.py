@@ -14,6 +14,7 @@ from appraisal.network.forest import Floats, Indices, Mask
 from appraisal.problems import Problems
 from appraisal.sheets import Sheet, read_table
 from appraisal.sheets.table import Field, Money, Table
+from appraisal.wording import message
 
 NAME = "Network"
 FROM = Field(
@@ -60,25 +61,23 @@ class Rows:
         return np.flatnonzero(self.texts(TO) == "")
 
     def check(self, problems: Problems) -> None:
-        def refuse(wrong: Mask, field: Field, message: str, remedy: str) -> None:
+        def refuse(wrong: Mask, field: Field, fault: str) -> None:
             for row in map(int, np.flatnonzero(wrong)[:MOST_CELLS]):
-                text = message.format(self.texts(FROM)[row], self.texts(TO)[row])
+                ends = {"start": self.texts(FROM)[row], "end": self.texts(TO)[row]}
+                told = message(f"input_segments.row.{fault}", name=field.name, **ends)
                 heading = field if field.name in self.table.columns else FROM
-                problems.error(self.table.locate(heading.name, row), text, remedy)
+                problems.error(
+                    self.table.locate(heading.name, row), told, message(f"input_segments.row.{fault}_remedy")
+                )
 
         is_segment = self.texts(TO) != ""
         has_km, has_latitude, has_longitude, has_cost = (
             ~np.isnan(self.numbers(field)) for field in (KM, LATITUDE, LONGITUDE, COST)
         )
-        refuse(is_segment & ~has_km, KM, 'The segment from "{}" to "{}" has no length.', "Give its km.")
-        refuse(~is_segment & has_km, TO, 'The segment from "{}" leads nowhere.', "Name its other end.")
+        refuse(is_segment & ~has_km, KM, "no_length")
+        refuse(~is_segment & has_km, TO, "no_end")
         for field, given in ((LATITUDE, has_latitude | has_longitude), (COST, has_cost)):
-            refuse(
-                is_segment & given,
-                field,
-                f'This row is the segment from "{{}}" to "{{}}", so it can have no {field.name}.',
-                "Give that in a row of its own, with the point's name under from and nothing under to.",
-            )
+            refuse(is_segment & given, field, "of_a_point")
         for field, blank in ((LATITUDE, ~has_latitude), (LONGITUDE, ~has_longitude)):
             wrong = ~is_segment & blank & ((has_latitude | has_longitude) if is_segment.any() else ~has_km)
-            refuse(wrong, field, f'The point "{{}}" has no {field.name}.', "Give both its coordinates.")
+            refuse(wrong, field, "no_coordinate")

@@ -23,7 +23,7 @@ class Layout:
     others: str = ""
     # By input: the number that stands for none, and the heading of the column to take then.
     stand_ins: Mapping[str, tuple[float, str]] = field(default_factory=dict)
-    # By heading: what to warn of, if that column has any number above zero.
+    # By heading: the key of a warning, if that column has any number above zero.
     cautions: Mapping[str, str] = field(default_factory=dict)
 
 
@@ -56,7 +56,7 @@ LAYOUTS = (
         r".*(?:dist|demand|tier ?\d?|tier custom)|grid cell area|elec pop|wind vel|travel hours|elevation"
         r"|slope|night lights|land cover|hydropower|is urban|electrification order|conflict|ghi",
         {"ht_km": (9999, "SubstationDist")},
-        {"ElecPop": "Some of these people have electricity already, but all are appraised as having none."},
+        {"ElecPop": "input_list.already_served"},
     ),
     # A GIS adds these to whatever it exports.
     Layout("", ("X", "Y"), {"X": "longitude", "Y": "latitude"}),

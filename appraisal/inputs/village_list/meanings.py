@@ -13,6 +13,7 @@ from appraisal.sheets import Sheet, read_table
 from appraisal.sheets.headings import heading_key, matcher_of
 from appraisal.sheets.listing import Meaning, SeenColumn, Use
 from appraisal.sheets.table import Field, Trust
+from appraisal.wording import message
 
 HEADING = Field("heading", "Heading", "text", aliases=("column", "your heading", "column heading"))
 MEANING = Field("meaning", "Meaning", "text", aliases=("name", "means", "input", "read as"))
@@ -28,7 +29,11 @@ def told_meanings(
     said: dict[str, tuple[Meaning, Place]] = {}
     for heading, name, place, name_place in _rows(sheet, known, problems):
         if heading_key(heading) in said:
-            problems.error(place, f'"{heading}" is given a meaning twice.', "Keep one of them.")
+            problems.error(
+                place,
+                message("input_list.two_meanings", heading=heading),
+                message("input_list.two_meanings_remedy"),
+            )
         elif meaning := _meaning(heading, name, known, name_place, problems):
             said[heading_key(heading)] = meaning, place
     for heading, name in flags.items():
@@ -62,9 +67,7 @@ def _rows(
     names_none = not any(_meaning("", name, known, Place(), Problems()) for name in names if name)
     if MEANING.name not in table.columns or (rows and names_none and all(" " in row[1] for row in rows)):
         problems.warn(
-            sheet.place,
-            "The sheet is not read, as it does not give the names of inputs.",
-            'To say what columns mean, give it the columns "Heading" and "Meaning", with names like ht_km.',
+            sheet.place, message("input_list.no_meanings"), message("input_list.no_meanings_remedy")
         )
         return []
     problems.found += own.found
@@ -82,10 +85,8 @@ def _meaning(
     hint = similar(name, [*(field.name for field in known), *USES])
     problems.error(
         place,
-        f'"{name}" is not the name of an input.',
-        f"Is {hint} meant?"
-        if hint
-        else "Give a name such as village, population or ht_km; or keep, code or skip.",
+        message("input_list.no_input", name=name),
+        message("input_list.no_input_hint", hint=hint) if hint else message("input_list.no_input_remedy"),
     )
     return None
 
@@ -103,6 +104,8 @@ def report_unmet(told: Mapping[Meaning, Place], seen: Sequence[SeenColumn], prob
             hint = similar(meaning.heading, headings)
             (problems.warn if place.cell else problems.error)(
                 place,
-                f'The list has no column headed "{meaning.heading}".',
-                f'Is "{hint}" meant?' if hint else "Give the heading as the list has it.",
+                message("input_list.no_column", heading=meaning.heading),
+                message("input_list.no_column_hint", hint=hint)
+                if hint
+                else message("input_list.no_column_remedy"),
             )

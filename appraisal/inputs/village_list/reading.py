@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from appraisal.display import listed
 from appraisal.inputs import fields
 from appraisal.inputs.set_column import SET_COLUMN
 from appraisal.inputs.sheet_names import title_of
@@ -31,6 +30,7 @@ from appraisal.sheets.listing import Listing, Meaning, SeenColumn, Use
 from appraisal.sheets.passing import likely_header_row
 from appraisal.sheets.places import JoinedLocator, Locator
 from appraisal.sheets.table import Field, Money, OtherColumn, Table, Trust
+from appraisal.wording import Text, foremost, foremost_as, message
 
 # The column that gives each village's sheet, where there are several.
 SHEET = "Sheet"
@@ -142,9 +142,10 @@ def _with_stand_ins(table: Table, layout: Layout, known: Sequence[Field], proble
         label = next(each.label for each in known if each.name == name)
         problems.warn(
             table.locate(name, int(rows[0])),
-            f"{none:g} stands for none in {len(rows):,} of the rows. There, {label} is taken from "
-            f'"{heading}", and is blank if that gives none either.',
-            "For other values, add a column of your own.",
+            message(
+                "input_list.stand_in", mark=f"{none:g}", count=len(rows), label=Text(label), heading=heading
+            ),
+            message("input_list.stand_in_remedy"),
             rows,
         )
         table = replace(table, columns={**table.columns, name: column})
@@ -154,8 +155,8 @@ def _with_stand_ins(table: Table, layout: Layout, known: Sequence[Field], proble
 def _caution(table: Table, layout: Layout, problems: Problems) -> None:
     for heading, caution in layout.cautions.items():
         if len(rows := np.flatnonzero(_numbers_under(table, heading) > 0)):
-            message = f'"{heading}" is above zero in {len(rows):,} of the rows. {caution}'
-            problems.warn(table.place, message, "Leave out the places that are already served.", rows)
+            told = message(caution, heading=heading, count=len(rows))
+            problems.warn(table.place, told, message("input_list.already_served_remedy"), rows)
 
 
 def _makes_sheets_regions(meaning: Meaning) -> bool:
@@ -186,17 +187,16 @@ def _joined(tables: Sequence[Table], titles: Sequence[str], is_region: bool, pro
     columns = stacked([table.columns for table in tables], lambda name: blanks.get(name, np.nan))
     for table in tables:
         if lacking := [name for name in columns if name not in table.columns and name != fields.NOTES.name]:
-            message = (
-                f"This sheet has no column for {listed(lacking, 6)}, as others have, so those are blank."
-            )
-            problems.warn(table.place, message, "Check its headings.")
+            told = message("input_list.lacks_columns", names=foremost(lacking, 6), count=len(lacking))
+            problems.warn(table.place, told, message("input_list.lacks_columns_remedy"))
     sheets = np.repeat(np.array(titles, dtype=object), [table.length for table in tables])
     if is_region:
         columns[fields.REGION.name] = sheets
     codes = {each.heading for table in tables for each in table.others if each.identifies}
     others = stacked([{each.heading: each.texts for each in table.others} for table in tables], lambda _: "")
     place = Place(tables[0].place.file) if tables[0].place.sheet else Place()
-    problems.note(place, f"Read as one list: {listed([f'“{title}”' for title in titles], 40)}.")
+    named = foremost_as(lambda title: message("input_list.sheet", title=title), titles, 40)
+    problems.note(place, message("input_list.one_list", sheets=named))
     return Table(
         place,
         len(sheets),

@@ -9,6 +9,7 @@ from appraisal.inputs import fields
 from appraisal.inputs.village_list.reading import COORDINATES, SHEET
 from appraisal.problems import Problems
 from appraisal.sheets.table import Table
+from appraisal.wording import joined, message
 
 
 def report_repeats(table: Table, skips_bad_rows: bool, problems: Problems) -> None:
@@ -39,16 +40,14 @@ def report_repeats(table: Table, skips_bad_rows: bool, problems: Problems) -> No
         for row, original in zip(rows[is_placed].tolist(), originals[is_placed].tolist(), strict=True):
             place, earlier = (table.locate(fields.VILLAGE.name, each) for each in (row, original))
             where = earlier.cell if (earlier.file, earlier.sheet) == (place.file, place.sheet) else earlier
-            problems.error(
-                place, f"It repeats the village at {where}, with the same coordinates and figures."
-            )
+            problems.error(place, message("input_list.same_place", where=where))
         rows, is_placed = rows[~is_placed], is_placed[:0]
     if len(rows):
-        more = f" So are {len(rows) - 1:,} more." * (len(rows) > 1)
-        flag = " Those at the same coordinates are left out with --skip-bad-rows." if is_placed.any() else ""
+        more = message("input_list.more_repeats", count=len(rows) - 1) if len(rows) > 1 else None
+        flag = message("input_list.repeat_flag") if is_placed.any() else None
         problems.warn(
             table.locate(fields.VILLAGE.name, int(rows[0])),
-            f'"{names[rows[0]]}" is listed again with the same figures, and is counted again.{more}',
-            f"If it is the same village, delete the repeat.{flag}",
+            joined(message("input_list.repeat", name=names[rows[0]]), more),
+            joined(message("input_list.repeat_remedy"), flag),
             rows,
         )

@@ -12,6 +12,7 @@ from appraisal.problems import Problems
 from appraisal.sheets.headings import words_of
 from appraisal.sheets.lists import MOST_OF_ONE_RATING
 from appraisal.sheets.table import Field, Table, Trust
+from appraisal.wording import message
 
 _RATING = re.compile(r"(?<![\d.])(\d{1,4}(?:[._]\d)?) ?(?:k\.?v\.?a\.?|के\.?वी\.?ए\.?)", re.IGNORECASE)
 # The only other words that such a heading may have.
@@ -48,8 +49,8 @@ def with_ratings(table: Table, problems: Problems) -> Table:
         return table
     heading = fields.TRANSFORMERS.name
     if heading in table.columns and any(table.columns[heading]):
-        message = "The transformers are given here, and also counted by rating."
-        problems.error(table.locate(heading, -1), message, "Keep one, or start this heading with #.")
+        told = message("input_list.transformers_twice")
+        problems.error(table.locate(heading, -1), told, message("input_list.transformers_twice_remedy"))
     counts = np.nan_to_num(np.column_stack([table.columns[name] for name in ratings])).astype(int)
     mixes, member = np.unique(counts, axis=0, return_inverse=True)
     listed = (tuple(np.repeat(list(ratings.values()), mix).tolist()) for mix in mixes)

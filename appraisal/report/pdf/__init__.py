@@ -10,12 +10,10 @@ from functools import cache
 from importlib import import_module
 from typing import Protocol, cast
 
+from appraisal.wording import Message, joined, message
+
 _ENGINES = ("WeasyPrint", "PlutoPrint")
-_PANGO_STEPS = """WeasyPrint needs the Pango library. To install it:
-  Debian or Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-noto-core
-  macOS: brew install pango, then export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"
-  Windows: install MSYS2, run "pacman -S mingw-w64-ucrt-x86_64-pango" in its UCRT64 shell, and set
-    WEASYPRINT_DLL_DIRECTORIES to its ucrt64\\bin folder"""
+
 
 # Pango is not safe across threads, and both the page and a cluster's workers have several.
 _ONE_AT_A_TIME = threading.RLock()
@@ -33,18 +31,23 @@ class Route:
     # Empty if it cannot.
     engine: str
     # Why each engine that would be preferred did not load.
-    failures: tuple[str, ...] = ()
+    failures: tuple[Message, ...] = ()
 
     @property
-    def obstacle(self) -> str | None:
+    def obstacle(self) -> Message | None:
         """Why no PDF can be made, and the remedy."""
-        return None if self.engine else "\n".join([*self.failures, _PANGO_STEPS])
+        if self.engine:
+            return None
+        told = message("output.pdf.pango", step="\n  ")
+        for failure in reversed(self.failures):
+            told = message("output.pdf.lines", first=failure, line_break="\n", then=told)
+        return told
 
     @property
-    def detour(self) -> str | None:
+    def detour(self) -> Message | None:
         """Why the PDFs are made by a second choice."""
         if self.engine and self.failures:
-            return " ".join([f"The PDFs are made by {self.engine}; nothing need be done.", *self.failures])
+            return joined(message("output.pdf.detour", engine=self.engine), *self.failures)
         return None
 
 
@@ -54,7 +57,7 @@ def _loaded(engine: str) -> _Engine:
 
 @cache
 def pdf_route() -> Route:
-    failures: list[str] = []
+    failures: list[Message] = []
     for engine in _ENGINES:
         try:
             # WeasyPrint prints advice of its own before it fails.
@@ -63,7 +66,9 @@ def pdf_route() -> Route:
         # A library that is too old, or built for another processor, fails in ways of its own.
         except Exception as error:
             reason = " ".join(str(error).partition("Additionally, ctypes")[0].split()).rstrip(".")
-            failures.append(f"{engine} did not load ({type(error).__name__}: {reason}).")
+            failures.append(
+                message("output.pdf.not_loaded", engine=engine, kind=type(error).__name__, reason=reason)
+            )
         else:
             return Route(engine, tuple(failures))
     return Route("", tuple(failures))

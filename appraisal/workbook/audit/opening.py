@@ -11,6 +11,7 @@ from appraisal.problems import Place, Problems, refusal
 from appraisal.sheets import Book, limits, open_book
 from appraisal.sheets.xlsx_cells import Cells, read_sheets
 from appraisal.sheets.xlsx_package import SheetLayout, XlsxPackage
+from appraisal.wording import message
 from appraisal.workbook.record import MARK, RECORD_NAME, read_record
 from appraisal.workbook.record_schema import Record
 from appraisal.workbook.result.about import ABOUT, AUDIT_COMMAND
@@ -44,9 +45,7 @@ def refuse_converted_result(book: Book) -> None:
     about = book.sheet(ABOUT) if ABOUT in book.sheet_names else None
     if about is not None and any(AUDIT_COMMAND in row for row in about.rows()):
         raise refusal(
-            Place(book.name),
-            "This is a result workbook that has been saved in another format, or copied without its record.",
-            "Give the xlsx file itself. If it was saved as xls or ods, save it again as xlsx.",
+            Place(book.name), message("input_workbook.converted"), message("input_workbook.converted_remedy")
         )
 
 
@@ -54,23 +53,20 @@ def open_returned(path: Path) -> Returned:
     # The reader refuses what is missing, locked, oversized or no workbook, in its own words.
     book, place = open_book(path, Problems()), Place(path.name)
     if not is_result_workbook(path):
-        raise refusal(
-            place,
-            "This is not a village or programme workbook in xlsx format, as `appraisal run` writes them.",
-            "Give one of those. If it was saved as xls or ods, save it as xlsx.",
-        )
+        raise refusal(place, message("input_workbook.no_result"), message("input_workbook.no_result_remedy"))
     try:
         with ZipFile(path) as archive:
             package = XlsxPackage(archive)
             sheets, layouts = read_sheets(package)
     except Exception as error:
         # Damage may show in the archive, the XML, a reference or a number.
-        raise refusal(place, "The workbook is damaged.", "Open it, and save it again as xlsx.") from error
+        raise refusal(
+            place, message("input_workbook.damaged"), message("input_workbook.damaged_remedy")
+        ) from error
     for name, cells in sheets.items():
         texts = [cell.value for cell in cells.values() if isinstance(cell.value, str)]
         if any(text.startswith(MARK) for text in texts[:10]):
             others = {tab: each for tab, each in sheets.items() if tab != name}
             record = read_record(texts, Place(path.name, name))
             return Returned(book, record, others, layouts, package.hidden_sheets, package.defined_names())
-    remedy = "Use a copy that still has it; nothing can be traced without it."
-    raise refusal(place, "The hidden sheet Record has been deleted or emptied.", remedy)
+    raise refusal(place, message("input_workbook.no_record"), message("input_workbook.no_record_remedy"))

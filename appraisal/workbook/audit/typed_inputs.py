@@ -14,6 +14,7 @@ from appraisal.inputs.resolving import resolve
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.parameters.catalogue import objection
 from appraisal.problems import Place, Problems, refusal
+from appraisal.wording import Message, message
 from appraisal.workbook.audit.layout import Layout, Pair
 from appraisal.workbook.audit.opening import Returned
 from appraisal.workbook.record_schema import Record
@@ -24,8 +25,8 @@ def original_run(returned: Returned, problems: Problems) -> RunInputs:
     """The recorded statements, settled by this release. `problems` is told of inputs new to it."""
     record, book = returned.record, returned.book
     if record.statements is None:
-        message = "This workbook holds values only, and not the inputs of its villages."
-        raise refusal(Place(book.name), message, "Run the input from which it was made.")
+        told = message("input_workbook.values_only")
+        raise refusal(Place(book.name), told, message("input_workbook.run_original_remedy"))
     statements = replace(record.statements, files=book.files)
     return resolve(with_later_inputs(statements, record.known, problems), Problems())
 
@@ -69,9 +70,8 @@ def edits_in(layout: Layout, changed: Sequence[Pair], original: RunInputs, probl
     for pair in changed:
         place, node = place_of(layout, pair), inputs.get(public_name(pair.strip.node))
         if node is None:
-            problems.error(
-                place, f"This release has no input {pair.strip.node}.", "Put the cell back as it was."
-            )
+            told = message("input_workbook.cell.unknown", name=pair.strip.node)
+            problems.error(place, told, message("input_workbook.cell.unknown_remedy"))
         elif fault := _fault(node, pair):
             problems.error(place, *fault)
         elif node.shape != "single" and pair.strip.runs != "across":
@@ -92,7 +92,8 @@ def edits_in(layout: Layout, changed: Sequence[Pair], original: RunInputs, probl
         if numbers or node.optional:
             edits.append(Edit(node, None, tuple(numbers) or None, places[name]))
         else:
-            problems.error(places[name], f"{node.key} is blank.", "Type at least one number.")
+            told = message("input_workbook.cell.blank", name=node.key)
+            problems.error(places[name], told, message("input_workbook.cell.blank_row_remedy"))
     return edits
 
 
@@ -103,30 +104,27 @@ def _number(node: Input, pair: Pair) -> float | None:
     return value
 
 
-def _fault(node: Input, pair: Pair) -> tuple[str, str] | None:
+def _fault(node: Input, pair: Pair) -> tuple[Message, Message] | None:
     """Words that a spreadsheet would pass over or choke on are never read as a number."""
     value = pair.now.value
     if value is None and pair.now.formula:
-        return (
-            f"{node.key} is a formula with no stored value.",
-            "Type the number, or save the file from a spreadsheet.",
-        )
+        told = message("input_workbook.cell.no_stored_value", name=node.key)
+        return told, message("input_workbook.cell.no_stored_value_remedy")
     if value is None:
-        return (
-            None
-            if node.optional or node.shape == "list"
-            else (f"{node.key} is blank.", "Type its value; type 0 for none.")
+        if node.optional or node.shape == "list":
+            return None
+        return message("input_workbook.cell.blank", name=node.key), message(
+            "input_workbook.cell.blank_remedy"
         )
     if node.choices:
-        is_choice = isinstance(value, str) and value.casefold() in map(str.casefold, node.choices)
-        return (
-            None
-            if is_choice
-            else (f"{node.key} cannot be {value!r}.", f"Choose {' or '.join(node.choices)}.")
-        )
+        if isinstance(value, str) and value.casefold() in map(str.casefold, node.choices):
+            return None
+        told = message("input_workbook.cell.no_choice", name=node.key, typed=str(value))
+        return told, message("input_workbook.cell.no_choice_remedy", choices=node.choices)
     if isinstance(value, str):
-        return f'{node.key} is the text "{value[:40]}".', "Type a number" + (
-            ", or clear the cell." if node.optional else "."
+        remedy = (
+            "input_workbook.cell.optional_text_remedy" if node.optional else "input_workbook.cell.text_remedy"
         )
+        return message("input_workbook.cell.text", name=node.key, typed=value[:40]), message(remedy)
     fault = objection(node, value if node.shape == "single" else (value,))
-    return (fault, "Correct it.") if fault else None
+    return (fault, message("input_workbook.cell.remedy")) if fault else None

@@ -10,6 +10,7 @@ from appraisal.inputs import fields
 from appraisal.inputs.set_column import SET_COLUMN
 from appraisal.problems import Place, refusal
 from appraisal.resources import EXAMPLES
+from appraisal.wording import message
 from appraisal.workbook.input.contents import Example, Rows
 
 _FEW = 7
@@ -34,7 +35,9 @@ def example_of(set_name: str, only: str = "") -> Example:
     """Of a list, a few villages with as many crop changes as may be; or `only` the one of that name."""
     if (source := _source_of(set_name)) is None:
         raise refusal(
-            Place("--example"), f"There are no example villages for {set_name}.", "Ask for a blank workbook."
+            Place("--example"),
+            message("output.no_example", name=set_name),
+            message("output.no_example_remedy"),
         )
     if source.is_dir():
         left_out = _FROM_THE_SET if source.name == set_name else ()

@@ -6,6 +6,7 @@ import re
 from itertools import accumulate
 
 from appraisal.problems import Place, refusal
+from appraisal.wording import message
 
 LONGEST_FORMULA, DEEPEST_NESTING, MOST_LINE_FEEDS = 8192, 64, 253
 # Of a text within a formula, a validation's message, and its list of choices.
@@ -18,9 +19,9 @@ def refuse_beyond_limits(formula: str, tab: str) -> None:
     if len(formula) > LONGEST_FORMULA or (
         formula.count("(") > DEEPEST_NESTING and _depth(formula) > DEEPEST_NESTING
     ):
-        message = f"A formula on the sheet {tab} would be longer or more deeply nested than Excel allows."
-        remedy = "Use fewer plants, transformer ratings or tariff blocks, or add --only csv,pdf."
-        raise refusal(Place(), message, remedy)
+        raise refusal(
+            Place(), message("output.beyond_excel", sheet=tab), message("output.beyond_excel_remedy")
+        )
 
 
 def _depth(formula: str) -> int:

@@ -17,6 +17,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from appraisal.problems import Place, Problem, Problems, refusal
 from appraisal.sheets import Book, Sheet, open_book, raw_text
 from appraisal.sheets.cells import Shown, Unreadable
+from appraisal.wording import message
 from appraisal.workbook.input.annotating.stored_values import Stored, stored_values, with_stored_values
 from appraisal.workbook.input.annotating.typed_numbers import retyped
 from appraisal.workbook.input.look import put
@@ -44,7 +45,7 @@ def copy_of(source: Path, problems: Sequence[Problem]) -> Copy:
     grids = [sheet.grid for sheet in sheets.values()]
     if any(grid.height > _MOST_ROWS or grid.height * grid.width > _MOST_CELLS for grid in grids):
         raise refusal(
-            Place(book.name), "The input is too long for a marked copy.", "Work from the list of problems."
+            Place(book.name), message("output.too_long_to_mark"), message("output.too_long_to_mark_remedy")
         )
     is_workbook = any(sheet.place.sheet for sheet in sheets.values())
     return (is_workbook and _as_it_is(source, sheets)) or _from_values(book, sheets, problems)
