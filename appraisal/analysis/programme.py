@@ -25,6 +25,7 @@ from appraisal.formula import Evaluation, Input, Node
 from appraisal.inputs.idle_shadow_prices import warn_of_idle_shadow_prices
 from appraisal.inputs.model_checks import run_checks
 from appraisal.inputs.run_inputs import RunInputs
+from appraisal.inputs.stored_remarks import without_repeats
 from appraisal.model.assembly import Model, build_model
 from appraisal.model.budget import budget
 from appraisal.model.choice import NONE
@@ -70,10 +71,11 @@ class ProgrammeAppraisal:
             warn_of_idle_shadow_prices(inputs, problems)
             planning = Planning.of(inputs)
         found = recommend(inputs, planning.selection)
+        remarks = without_repeats(words, (*inputs.remarks, *problems.found, *planning.remarks()))
         inputs = replace(
             inputs,
             evaluation=inputs.evaluation.changed(found.searched_inputs()),
-            remarks=in_words(words, (*inputs.remarks, *problems.found, *planning.remarks())),
+            remarks=in_words(words, remarks),
         )
         columns = {node.name: npvs[node.name] for node in model.headlines} | columns_of(inputs, _scale(model))
         amounts = (found.npv, found.capital, found.subsidy, found.connections)

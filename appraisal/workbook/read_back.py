@@ -15,6 +15,7 @@ from appraisal.inputs.resolving import resolve
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.inputs.settings import settle
 from appraisal.inputs.statements import Statements
+from appraisal.inputs.stored_remarks import recalled, without_repeats
 from appraisal.problems import Place, Problem, Problems, refusal
 from appraisal.wording import Text, foremost, message
 from appraisal.workbook.audit.changes import Changes, find_changes
@@ -23,7 +24,6 @@ from appraisal.workbook.audit.modelling import Reproduced, edited
 from appraisal.workbook.audit.opening import Returned, is_result_workbook, open_returned
 from appraisal.workbook.audit.typed_inputs import as_written, edits_in, original_run, public_name
 from appraisal.workbook.result.rerun_flags import feeder_shares
-from appraisal.workbook.stored_remarks import not_said_again
 
 __all__ = ["inputs_from_workbook", "is_result_workbook"]
 
@@ -47,8 +47,8 @@ def inputs_from_workbook(path: str | Path, overrides: Mapping[str, object] | Non
     if flagged.overrides == statements.overrides:
         redone = _confirm(inputs, original, edits, Place(returned.book.name))
         inputs = replace(inputs, remarks=(*inputs.remarks, *redone))
-    earlier = not_said_again(inputs.setting.words, returned.record.remarks, inputs.remarks)
-    return replace(inputs, remarks=(*inputs.remarks, *earlier))
+    remarks = (*inputs.remarks, *recalled(returned.record.remarks))
+    return replace(inputs, remarks=without_repeats(inputs.setting.words, remarks))
 
 
 def _compare_releases(returned: Returned, original: RunInputs, problems: Problems) -> None:

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Sequence
 
 from appraisal.inputs.statements import Statements
+from appraisal.inputs.stored_remarks import as_stored
 from appraisal.model.assembly import Structure, catalogue_of
 from appraisal.problems import Place, Problem, refusal
 from appraisal.sheets import limits
@@ -20,7 +21,6 @@ from appraisal.workbook.result.book import Book
 from appraisal.workbook.result.grid import Sheet, Spot
 from appraisal.workbook.result.rerun_flags import feeder_shares
 from appraisal.workbook.result.styles import Style
-from appraisal.workbook.stored_remarks import as_stored
 
 RECORD_NAME = "appraisal_record"
 MARK = "appraisal record, format "
