@@ -98,10 +98,3 @@ class Display:
 def _decimals_in(value: float) -> int:
     exponent = Decimal(f"{value:.10g}").normalize().as_tuple().exponent
     return min(max(0, -int(exponent)), 6)
-
-
-def listed(items: list[str], most: int | None = None) -> str:
-    """ "a", "a and b", "a, b and c", or "a, b and 7 more"."""
-    if most is not None and len(items) > most:
-        items = [*items[:most], f"{len(items) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

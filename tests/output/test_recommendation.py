@@ -12,6 +12,7 @@ from appraisal.analysis.programme_verdict import programme_verdict
 from appraisal.inputs import run_inputs
 from appraisal.output.opening import open_programme
 from tests.helpers import INDIA, KAMBALAPADU, VILLAGES, command, folder
+from tests.minigrid.cases import GUJARAT
 from tests.programme.cases import homes, run
 
 HOMES = {"lt_km": 3, "transformers_kva": 100, "domestic": 270, "agricultural": 0, "industrial": 0}
@@ -104,3 +105,10 @@ def test_the_unserved_are_ranked_on_the_line_that_they_lack(tmp_path):
 
 def test_a_lone_village_gets_the_words_of_its_own_report(tmp_path):
     assert said(folder(tmp_path / "in"), tmp_path).startswith("Do not electrify Kambalapadu")
+
+
+def test_a_lone_village_is_not_counted_as_one_of_a_programme(tmp_path):
+    dear_grid = ("--set", "economic_energy_cost_per_kwh=0.15", "--set", "carbon_price=80")
+    told = said(folder(tmp_path / "in", [GUJARAT | {"ht_km": 30}]), tmp_path, *dear_grid)
+    assert "This is a part service: supply from a mini-grid meets only" in told and "In 1 village" not in told
+    assert "Why it is ruled out" not in told

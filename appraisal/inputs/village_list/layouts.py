@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from appraisal.formula import phrase
 from appraisal.sheets import Sheet
 from appraisal.sheets.headings import heading_key
 
@@ -29,7 +30,7 @@ class Layout:
 
 LAYOUTS = (
     Layout(
-        "the primary abstract of the Census of India",
+        phrase("the primary abstract of the Census of India"),
         ("Level", "TRU|Total/Rural/Urban", "Name"),
         {
             # It holds codes in some releases, and is then passed through.
@@ -40,9 +41,9 @@ LAYOUTS = (
         },
         r"state|(?:tot|[pmf]|main|marg|mainwork|margwork|non) .+|.+(?:persons?|male)",
     ),
-    Layout("PMGSY's habitations", ("HAB_NAME", "TOT_POPULA"), {}),
+    Layout(phrase("PMGSY's habitations"), ("HAB_NAME", "TOT_POPULA"), {}),
     Layout(
-        "OnSSET's settlements",
+        phrase("OnSSET's settlements"),
         ("X_deg", "Y_deg", "Pop"),
         {
             "X_deg": "longitude",

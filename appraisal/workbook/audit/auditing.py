@@ -7,14 +7,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from appraisal.display import listed
 from appraisal.formula import Evaluation
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.model.assembly import Structure, catalogue_of
 from appraisal.problems import InputError, Problems
 from appraisal.workbook.audit.account import Audit, Effect, audit_lines
 from appraisal.workbook.audit.changes import Changes, find_changes
-from appraisal.workbook.audit.findings import Finding
+from appraisal.workbook.audit.findings import Finding, listed
 from appraisal.workbook.audit.hidden import newly_hidden
 from appraisal.workbook.audit.layout import Layout
 from appraisal.workbook.audit.modelling import Reproduced, edited, strip_values

@@ -6,8 +6,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from appraisal.display import listed
-from appraisal.workbook.audit.findings import Finding, Kind
+from appraisal.workbook.audit.findings import Finding, Kind, listed
 from appraisal.workbook.audit.layout import Layout, Pair
 from appraisal.workbook.audit.references import Area, taken_apart
 from appraisal.workbook.result.grid import Value, address

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from appraisal.wording import Wording
 from appraisal.workbook.result.grid import Value
 
 Kind = Literal[
@@ -38,3 +40,8 @@ class Finding:
     # The village or year, where the input or figure has a cell for each.
     which: str = ""
     remark: str = ""
+
+
+def listed(items: Sequence[str], most: int) -> str:
+    """For the audit's account, which is in the shipped words: a workbook carries no others."""
+    return Wording("", "en").listed(items, most)

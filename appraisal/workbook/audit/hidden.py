@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
-from appraisal.display import listed
-from appraisal.workbook.audit.findings import Finding
+from appraisal.workbook.audit.findings import Finding, listed
 from appraisal.workbook.audit.layout import Layout
 from appraisal.workbook.record_schema import RecordedSheet
 from appraisal.workbook.result.grid import letters

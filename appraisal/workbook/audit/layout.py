@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from appraisal.display import listed
 from appraisal.sheets.xlsx_cells import EMPTY, Cell, Cells
 from appraisal.workbook.audit.alignment import match_sheets, place_sheet
-from appraisal.workbook.audit.findings import Finding, Kind
+from appraisal.workbook.audit.findings import Finding, Kind, listed
 from appraisal.workbook.audit.opening import Returned
 from appraisal.workbook.audit.references import Area
 from appraisal.workbook.result.grid import Strip, Value, address, letters
