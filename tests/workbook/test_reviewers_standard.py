@@ -38,6 +38,12 @@ def test_kambalapadu_with_all_its_options_is_short(village, path):
     assert sum(not visible[sheet].row_dimensions[row].hidden for sheet, row in rows) <= 500
     guarded = {(sheet, row) for (sheet, row, _), text in formulas(path).items() if "ISNUMBER" in text}
     assert sum(sheet != "Inputs" for sheet, _ in guarded) <= 40
+    # Nor does another way of testing for a blank crowd the rows that are open.
+    testing = [at for at, text in rows.items() if re.search(r'ISNUMBER|ISTEXT|IFERROR|"n/a"', text)]
+    assert (
+        sum(sheet != "Inputs" and not visible[sheet].row_dimensions[row].hidden for sheet, row in testing)
+        <= 40
+    )
 
 
 def test_every_present_value_is_the_sumproduct_of_its_row(village, path):
