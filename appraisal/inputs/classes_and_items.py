@@ -48,10 +48,10 @@ def counted_classes(
         elif kind not in of_set:
             problems.error(
                 statements.named_at.get(kind.key, statements.villages.place),
-                message("input_customers.uncounted", name=kind.label),
-                message("input_customers.uncounted_remedy", name=kind.label),
+                message("input_customers.uncounted", name=Text(kind.label)),
+                message("input_customers.uncounted_remedy", name=Text(kind.label)),
             )
-    if uncounted := quoted(kind.label for kind in of_set if kind not in counted):
+    if uncounted := quoted(Text(kind.label) for kind in of_set if kind not in counted):
         problems.note(statements.villages.place, message("input_customers.none_counted", names=uncounted))
     return tuple(counted)
 
@@ -123,7 +123,7 @@ def remark_on_classes(inputs: RunInputs, problems: Problems) -> None:
                 (statements.named_at[each.key] for each in segments if each.key in statements.named_at),
                 Place(),
             )
-            names = quoted(each.of.label for each in segments)
+            names = quoted(Text(each.of.label) for each in segments)
             problems.note(place, message(key, names=names, lender=Text(COMMERCIAL.label)))
 
 
@@ -141,7 +141,9 @@ def _why_idle(form: ItemForm, inputs: RunInputs) -> tuple[Message, Message] | No
     options = {key: NamedOption(key, label) for key, label in inputs.statements.catalogue.options.items()}
     if unpriced := [options[key] for key in form.options if key not in appraisals]:
         return (
-            message("input_customers.item_unpriced", name=form.label, options=unpriced, count=len(unpriced)),
+            message(
+                "input_customers.item_unpriced", name=Text(form.label), options=unpriced, count=len(unpriced)
+            ),
             message("input_customers.item_unpriced_remedy", count=len(unpriced)),
         )
     name = f"item_{form.key}"
@@ -149,7 +151,7 @@ def _why_idle(form: ItemForm, inputs: RunInputs) -> tuple[Message, Message] | No
     spared = [options[key] for key in (form.options or ([] if bearing else appraisals)) if key not in bearing]
     if spared:
         return (
-            message("input_customers.item_idle", name=form.label, per=form.per, options=spared),
+            message("input_customers.item_idle", name=Text(form.label), per=form.per, options=spared),
             message("input_customers.item_idle_remedy"),
         )
     return None

@@ -6,12 +6,11 @@ from collections.abc import Container
 from dataclasses import dataclass, replace
 
 from appraisal.formula import Input
-from appraisal.inputs.fields import field_of
 from appraisal.model.conversion import price_index
 from appraisal.parameters.catalogue import Catalogue
 from appraisal.parameters.values import ParameterSet
 from appraisal.report.programme.subject import Programme
-from appraisal.sheets.units import unit_label
+from appraisal.web.saying import without_currency
 from appraisal.wording import Wording
 from appraisal.workbook.input.parameters import main_keys
 
@@ -71,6 +70,6 @@ def _setting(words: Wording, key: str, in_file: str) -> Assumption:
 
 def _input(words: Wording, node: Input, in_file: str, *, comes_first: bool) -> Assumption:
     choices = _NO_AND_YES if node.unit.symbol == "flag" else tuple((each, each) for each in node.choices)
-    shown, field = tuple((sent, words.text(text)) for sent, text in choices), field_of(node)
-    unit = "" if field.unit in ("", "count", "ratio") else unit_label(field.unit, None)
+    shown = tuple((sent, words.text(text)) for sent, text in choices)
+    unit = without_currency(words).unit(node.unit)
     return Assumption(node.key, words.label(node), in_file, shown, comes_first, unit)

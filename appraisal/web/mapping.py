@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from appraisal.formula import Unit
 from appraisal.inputs.village_list.other_names import commonly_listed
 from appraisal.sheets.listing import SeenColumn
 from appraisal.sheets.table import Field
-from appraisal.sheets.units import unit_label
 from appraisal.wording import Message, message
 
 # A browser grows slow with more drop-downs than this.
@@ -40,8 +40,8 @@ class ColumnMapping:
         read = {each.target.name: each.target for each in seen if isinstance(each.target, Field)}
         inputs: dict[str, Message] = {}
         for field in ({each.name: each for each in commonly_listed(known)} | read).values():
-            key = "page.columns.input" if field.unit in ("", "count") else "page.columns.input_in"
-            inputs[field.name] = message(key, label=field.named, unit=unit_label(field.unit, None))
+            key = "page.columns.input" if field.unit in ("", "count", "ratio") else "page.columns.input_in"
+            inputs[field.name] = message(key, label=field.named, unit=Unit(field.unit))
             if other := _OTHER_UNITS.get(field.unit):
                 inputs[f"{field.name} ({other})"] = message(
                     f"page.columns.input_in_{other}", label=field.named

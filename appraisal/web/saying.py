@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from flask import Flask, g
 from markupsafe import Markup, escape
 
 from appraisal.wording import Wording
 
-STANDARD_WORDS = Wording("", "en")
+
+def without_currency(words: Wording) -> Wording:
+    """For a unit such as "money/kWh", where the currency is not known or may be changed."""
+    return replace(words, symbol=words.say("page.money"))
+
+
+STANDARD_WORDS = without_currency(Wording("", "en"))
 
 
 def speak(words: Wording) -> None:

@@ -45,11 +45,11 @@ def quoting(text: str) -> Message:
     return message("common.text", text=Text(text))
 
 
-def in_quotes(name: str) -> Message:
+def in_quotes(name: str | Text) -> Message:
     return message("common.quoted", text=name)
 
 
-def quoted(names: Iterable[str]) -> tuple[Message, ...]:
+def quoted(names: Iterable[str | Text]) -> tuple[Message, ...]:
     """The user's own names, each in quotation marks, for a list in a sentence."""
     return tuple(map(in_quotes, names))
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import TypeAlias
 
-from appraisal.formula import Node
+from appraisal.formula import Node, Unit
 from appraisal.formula.phrases import Phrase, capital, filled, lower
 from appraisal.message import Message
 from appraisal.model.units import SHARE
@@ -18,7 +18,7 @@ from appraisal.wording.phrasebook import STYLES
 from appraisal.wording.sentences import Pieces
 
 # What a sentence can show. A float is not among them: it needs its unit, as a Quantity.
-Value: TypeAlias = "str | int | Quantity | Text | Finding | Node | Labelled | Place | Sequence[Value]"
+Value: TypeAlias = "str | int | Quantity | Text | Finding | Node | Labelled | Place | Unit | Sequence[Value]"
 
 
 @dataclass(frozen=True)
@@ -126,6 +126,8 @@ class Wording(Numbers):
             text = self.text(value)
         elif isinstance(value, str):
             text = self.reworded(value)
+        elif isinstance(value, Unit):
+            text = self.unit(value)
         elif isinstance(value, Place):
             text = self.place(value)
         elif isinstance(value, Text):

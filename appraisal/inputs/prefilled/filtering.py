@@ -153,7 +153,7 @@ class PrefilledFilter:
             if numbers_of(form)["amount"].key not in elsewhere
         ]
         if gone:
-            self._tell_taken_out(found.place, quoted(form.label for form in gone))
+            self._tell_taken_out(found.place, quoted(Text(form.label) for form in gone))
         return tuple(form for form in statements.items if form not in gone)
 
     def _groups(
