@@ -190,7 +190,10 @@ def _as_built(model: Model) -> list[Block]:
     nodes = [
         model.recommended.of(model.grid.key, each) for each in (npv, figures.investment, figures.subsidy)
     ]
-    return [Block("The grid, on the lines that are built", nodes)] if model.structure.shares_lines else []
+    # The programme's yearly table is summed from these, and no figure as built need read them.
+    flows = [model.grid.full_cost.benefit_flow, model.grid.full_cost.cost_flow]
+    blocks = [Block("The grid, on the lines that are built", nodes), Block("The grid, year by year", flows)]
+    return blocks if model.structure.shares_lines else []
 
 
 def _finance(model: Model) -> list[Section]:

@@ -7,7 +7,7 @@ from appraisal import InputError
 from appraisal.output.opening import open_programme
 from appraisal.parameters.loader import CURRENT_SETS, load_set, locate_set
 from tests.helpers import VILLAGES, errors
-from tests.prices.today import SUN, appraised, results, villages
+from tests.prices.today import SUN, appraised, results, tariffs, villages
 
 
 @pytest.fixture(scope="module")
@@ -33,6 +33,18 @@ def test_every_option_is_said_to_rest_on_benchmarks_though_one_price_is_typed():
     village = appraised(villages({"Near": (2500, 2)}), ht_cost_per_km=18_000).village(0)
     for name in ("financial_npv", "minigrid_financial_npv", "standalone_financial_npv"):
         assert sum("international benchmarks" in each for each in village.caveats(village.model[name])) == 1
+
+
+def test_a_tariff_for_pumps_moves_nothing_on_a_network_that_has_none(tmp_path):
+    (tmp_path / "villages.csv").write_text("village,population\nA,2500\nB,2500\n")
+    (tmp_path / "network.csv").write_text("from,to,km\nS,A,2\nA,B,1\n")
+    all_four = tariffs(0.15)
+    three = {name: price for name, price in all_four.items() if name != "tariff_agricultural"}
+    given, left_out = (
+        open_programme(tmp_path, "generic-2025", each).recommendation for each in (all_four, three)
+    )
+    assert left_out.yearly.npv == pytest.approx(left_out.total.npv)
+    assert left_out.yearly.irr == pytest.approx(given.yearly.irr)
 
 
 def test_india_connects_a_large_village_nearby_and_not_one_far_away():
