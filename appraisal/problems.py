@@ -8,7 +8,11 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Literal
 
+from appraisal.message import Message
+
 Severity = Literal["error", "warning", "note"]
+# Only a message from the templates will do, so that a translation misses none.
+Remedy = Message | Literal[""]
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,7 @@ def everything_found(error: InputError) -> tuple[Problem, ...]:
     return error.problems + error._remarks
 
 
-def refusal(place: Place, message: str, remedy: str = "") -> InputError:
+def refusal(place: Place, message: Message, remedy: Remedy = "") -> InputError:
     return InputError([Problem("error", place, message, remedy)])
 
 
@@ -71,13 +75,13 @@ class Problems:
         """How many cells with one fault are to be named."""
         return sys.maxsize if self.lists_every_cell else usual
 
-    def error(self, place: Place, message: str, remedy: str = "") -> None:
+    def error(self, place: Place, message: Message, remedy: Remedy = "") -> None:
         self.found.append(Problem("error", place, message, remedy))
 
-    def warn(self, place: Place, message: str, remedy: str = "", villages: Iterable[int] = ()) -> None:
+    def warn(self, place: Place, message: Message, remedy: Remedy = "", villages: Iterable[int] = ()) -> None:
         self.found.append(Problem("warning", place, message, remedy, tuple(map(int, villages))))
 
-    def note(self, place: Place, message: str, villages: Iterable[int] = ()) -> None:
+    def note(self, place: Place, message: Message, villages: Iterable[int] = ()) -> None:
         self.found.append(Problem("note", place, message, "", tuple(map(int, villages))))
 
     @property

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Literal
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,7 +10,7 @@ from appraisal.formula.phrases import placeholders
 from appraisal.inputs import villages
 from appraisal.inputs.run_inputs import RunInputs
 from appraisal.model.options.minigrid.service import simulated_load
-from appraisal.problems import Place, Problems
+from appraisal.problems import Place, Problems, Remedy
 from appraisal.wording import Message, Quantity, Text, foremost, message, quoting
 
 # Beyond so many villages, one sentence tells of the rest.
@@ -52,7 +50,7 @@ def _report(inputs: RunInputs, check: Check, rows: NDArray[np.intp], problems: P
     words = inputs.setting.words
 
     def tell(place: Place, said: Message, concerned: NDArray[np.intp]) -> None:
-        remedy: Message | Literal[""] = quoting(check.remedy) if check.remedy else ""
+        remedy: Remedy = quoting(check.remedy) if check.remedy else ""
         if check.severity == "error":
             problems.error(place, said, remedy)
         else:

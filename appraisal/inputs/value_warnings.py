@@ -14,6 +14,7 @@ from appraisal.inputs.stale_prices import warn_of_multiples
 from appraisal.model.assembly import catalogue_of
 from appraisal.model.conversion import price_index
 from appraisal.model.energy import economic_energy_cost, energy_cost_per_kwh
+from appraisal.model.feeders import substation_cost
 from appraisal.model.sections import displaced_inputs
 from appraisal.model.timing import discount_rate
 from appraisal.parameters.currency import is_money
@@ -149,6 +150,9 @@ def _unused(inputs: RunInputs, problems: Problems) -> None:
                 message("input_values.priced_in_part_remedy", names=foremost(keys, 20)),
             )
     for node, settled in unused:
+        # The checks of a programme's inputs say why, and what to do.
+        if node.name == substation_cost.name:
+            continue
         key = "input_values.displaced" if node.name in displaced else "input_values.unused"
         place = _place(inputs, node, int(np.argmax(settled.by_user)))
         problems.warn(place, message(key, name=node.key))

@@ -154,7 +154,7 @@ CHECKS = (
         fails=all_of(acres > 0, any_of(absent(border_gain_per_acre), absent(market_gain_per_acre))),
         severity="error",
         message=(
-            "{acres} are irrigated, but the crop gain is not known "
+            "Land is irrigated ({acres}), but the crop gain is not known "
             "(at border prices: {border_gain_per_acre}; at market prices: {market_gain_per_acre})."
         ),
         remedy=(

@@ -18,7 +18,7 @@ from appraisal.parameters.catalogue import Catalogue, objection
 from appraisal.parameters.currency import currency_code, in_currency, is_known_locale, is_money, restated
 from appraisal.parameters.set_tables import SetTables, not_known
 from appraisal.parameters.values import AUTO, Entries, Entry, Origin, ParameterSet, PlantRow, Value
-from appraisal.problems import Place, Problems, nearest, refusal
+from appraisal.problems import Place, Problems, Remedy, nearest, refusal
 from appraisal.version import FILE_FORMAT
 from appraisal.wording import Message, message
 
@@ -222,7 +222,7 @@ class _SetReader:
             self._error(told, message("input_sets.locale_remedy"))
         return texts
 
-    def _error(self, told: Message, remedy: Message | Literal[""] = "") -> None:
+    def _error(self, told: Message, remedy: Remedy = "") -> None:
         self.problems.error(self.place, told, remedy)
 
     def _table(self, parent: Mapping[str, Any], key: str) -> dict[str, Any]:

@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 from appraisal import appraise
+from appraisal.inputs.loading import load_inputs
 from appraisal.output.opening import open_programme
 from tests.helpers import DEMAND, INDIA, KAMBALAPADU, figures, folder, village
 
@@ -133,9 +134,15 @@ def test_mixed_prices_are_the_first_warning():
 
 def test_a_missing_column_of_counts_is_told():
     appraisal = open_programme(pd.DataFrame([KAMBALAPADU]).drop(columns="commercial")).village(0)
-    assert "no column for commercial, so it is taken as 0" in warnings(appraisal)[0]
+    assert "no column for commercial, or it is blank, so it is taken as 0" in warnings(appraisal)[0]
 
 
 def test_adopting_all_three_crop_gains_draws_no_warning():
     gains = {"border_gain_per_acre": 500, "market_gain_per_acre": 400, "extra_wages_per_acre": 10}
     assert warnings(village(crop_change="", **gains)) == []
+
+
+def test_a_substation_without_a_network_draws_one_warning_with_its_remedy():
+    remarks = load_inputs(pd.DataFrame([KAMBALAPADU]), None, {"substation_cost": 5000}).remarks
+    (told,) = (each for each in remarks if "substation_cost" in each.message)
+    assert "add a Network sheet" in told.remedy

@@ -116,7 +116,7 @@ def test_what_kenya_2015_leaves_uncounted_is_said():
     said = remarks(kenya([homes("A", 9, ht_km=1, lt_km=2)]))
     assert "no village bears any of substation_cost" in said
     assert "lt_km adds no cost" in said
-    assert "no column for connection_year, so it is taken as 2015" in said
+    assert "no column for connection_year, or it is blank, so it is taken as 2015" in said
 
 
 def test_connections_and_line_may_be_estimated_from_population():

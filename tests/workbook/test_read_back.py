@@ -7,6 +7,7 @@ import pytest
 
 from appraisal import InputError
 from appraisal.analysis.programme import ProgrammeAppraisal
+from appraisal.inputs.loading import load_inputs
 from appraisal.workbook.audit.auditing import audit
 from appraisal.workbook.read_back import inputs_from_workbook, is_result_workbook
 from tests.helpers import INDIA, KAMBALAPADU, VILLAGES, errors
@@ -182,3 +183,16 @@ def test_a_copy_without_its_record_is_not_taken_for_input_sheets(name, request, 
     copy.save(tmp_path / "copy.xlsx")
     (error,) = errors(tmp_path / "copy.xlsx")
     assert "result workbook" in error and "save it again as xlsx" in error
+
+
+def test_a_villages_workbook_run_again_raises_no_new_warning(tmp_path):
+    short_list = pd.DataFrame([{"village": "A", "population": 900, "ht_km": 4}])
+    prices = {"tariff_domestic": 0.15, "tariff_commercial": 0.2, "tariff_industrial": 0.2}
+    first = ProgrammeAppraisal.of(load_inputs(short_list, "generic-2025", prices))
+    again = read_back(written(first.village(0), tmp_path / "village.xlsx"))
+
+    def warnings(programme):
+        return {each.message for each in programme.inputs.remarks if each.severity == "warning"}
+
+    assert any("no column for acres" in each.message for each in first.inputs.remarks)
+    assert warnings(again) <= warnings(first)

@@ -60,6 +60,7 @@ def village_statements(appraisal: VillageAppraisal) -> Statements:
         plants={kind.key: PlantRow(kind.label, kind.pumping_only, {}) for kind in structure.plants},
         classes=structure.classes,
         items=structure.items,
+        asked_first=of_run.asked_first,
         bounded_prices=of_run.bounded_prices,
         quoted_in=of_run.quoted_in,
         carried_by=of_run.carried_by,
