@@ -193,7 +193,7 @@ Any parameter below that is not one for the run can be a column too.
 
 ## Parameters
 
-A set's value is printed in its source unless it is marked (i), inferred; (b), a benchmark; or (a), an
+A set's value is published in its source unless it is marked (i), inferred; (b), a benchmark; or (a), an
 assumption. Values by region and by crop change are in the set's own file, and in the workbook
 that `appraisal new` writes.
 

@@ -192,7 +192,8 @@ def test_a_villages_workbook_run_again_raises_no_new_warning(tmp_path):
     again = read_back(written(first.village(0), tmp_path / "village.xlsx"))
 
     def warnings(programme):
-        return {each.message for each in programme.inputs.remarks if each.severity == "warning"}
+        told = (each.message for each in programme.inputs.remarks if each.severity == "warning")
+        return {each.removeprefix("In the original run: ") for each in told}
 
     assert any("no column for acres" in each.message for each in first.inputs.remarks)
-    assert warnings(again) <= warnings(first)
+    assert warnings(again) == warnings(first)
