@@ -12,7 +12,8 @@ from appraisal.analysis.benefit_curves import OtherCurve, under_other_curve
 from appraisal.analysis.risk import Risk
 from appraisal.analysis.setbacks import Setbacks, village_setbacks
 from appraisal.analysis.village import VillageAppraisal
-from appraisal.formula import Evaluation, Node
+from appraisal.formula import Evaluation, Node, Unit
+from appraisal.inputs.network.remarks import LONG_FEEDER_KM
 from appraisal.model.choice import NONE
 from appraisal.model.customers.classes import DOMESTIC
 from appraisal.model.options.minigrid.incumbents import KEROSENE_PRICES
@@ -23,6 +24,7 @@ from appraisal.wording import Finding, Quantity
 
 # A chance of loss from this share up is a real one. Below the second share, a supply is a part service.
 REAL_CHANCE, FULL_SERVICE = 0.1, 0.8
+WHOLE_KM = Unit("km")
 _SIZES: dict[Literal["overrun", "delay", "shortfall"], Node] = {
     "overrun": overrun,
     "delay": delay,
@@ -68,6 +70,23 @@ class PartService(Finding):
 
 
 @dataclass(frozen=True)
+class LongFeeder(Finding):
+    key = "verdict.caution.long_feeder"
+    km: Quantity
+
+
+@dataclass(frozen=True)
+class Subsidy(Finding):
+    """What the subsidy covers.
+
+    A reader might add it to the capital cost, or take that for all there is to pay.
+    """
+
+    key = "verdict.subsidy"
+    case: Literal["within_capital", "beyond_capital"]
+
+
+@dataclass(frozen=True)
 class RestsOnCarbon(Finding):
     key = "verdict.caution.rests_on_carbon"
     without: Quantity
@@ -101,7 +120,7 @@ def village_cautions(village: VillageAppraisal, risk: Risk | None = None) -> lis
     if village.recommended.option == NONE:
         if not village.evaluation.number(village.model.choice.candidates[village.focus.key].eligible):
             return []
-        found += [_bills_only(village), fuel_subsidy_caution(village.evaluation)]
+        found += [bills_only(village), fuel_subsidy_caution(village.evaluation)]
     else:
         is_gain = village.recommended.npv > 0
         found += [
@@ -109,7 +128,8 @@ def village_cautions(village: VillageAppraisal, risk: Risk | None = None) -> lis
             setback_caution(village_setbacks(village), village.evaluation),
             _rests_on_carbon(village),
             part_service(village),
-            None if is_gain else _bills_only(village),
+            _long_feeder(village),
+            None if is_gain else bills_only(village),
         ]
     found.append(curve_caution(under_other_curve(village)))
     return [each for each in found if each is not None]
@@ -170,12 +190,25 @@ def _rests_on_carbon(village: VillageAppraisal) -> RestsOnCarbon | None:
     return RestsOnCarbon(Quantity(without, MONEY)) if npv > 0 > without else None
 
 
+def subsidy_finding(subsidy: float, capital: float) -> Subsidy | None:
+    if not subsidy >= 0.5:
+        return None
+    return Subsidy("beyond_capital" if subsidy > capital + 0.5 else "within_capital")
+
+
+def _long_feeder(village: VillageAppraisal) -> LongFeeder | None:
+    feeder = village.built_feeder
+    return (
+        LongFeeder(Quantity(feeder.path_km, WHOLE_KM)) if feeder and feeder.path_km > LONG_FEEDER_KM else None
+    )
+
+
 def part_service(village: VillageAppraisal) -> PartService | None:
     met = village.evaluation.number(village.focus.indicators.demand_met)
     return PartService(village.focus, Quantity(met, SHARE)) if met < FULL_SERVICE else None
 
 
-def _bills_only(village: VillageAppraisal) -> BillsOnly | None:
+def bills_only(village: VillageAppraisal) -> BillsOnly | None:
     number = village.evaluation.number
     has_homes = number(village.model.customers.homes.count) > 0
     return BillsOnly() if has_homes and math.isnan(number(DOMESTIC.displaced_price)) else None

@@ -8,9 +8,11 @@ from typing import Literal
 
 import numpy as np
 
-from appraisal.analysis.cautions import FULL_SERVICE, BillsOnly
+from appraisal.analysis.cautions import FULL_SERVICE, WHOLE_KM, BillsOnly
+from appraisal.analysis.planning.supplies import ON_GRID
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.formula import Unit
+from appraisal.inputs.network.remarks import LONG_FEEDER_KM
 from appraisal.model.choice import must_serve
 from appraisal.model.customers.classes import DOMESTIC
 from appraisal.model.options.option import Option
@@ -75,6 +77,17 @@ class PartServices(Finding):
     median: Quantity
 
 
+@dataclass(frozen=True)
+class LongFeeders(Finding):
+    """The villages that lie far down the lines that would be built."""
+
+    key = "programme_verdict.long_feeders"
+    count: int
+    names: Names
+    limit: Quantity
+    longest: Quantity
+
+
 def programme_notes(programme: ProgrammeAppraisal) -> Iterator[Finding]:
     """For a programme that has a verdict. The gravest come first."""
     recommendation = programme.recommendation
@@ -82,6 +95,7 @@ def programme_notes(programme: ProgrammeAppraisal) -> Iterator[Finding]:
     is_all_gain = recommendation.total.villages == len(programme) and recommendation.total.npv > 0
     if not is_all_gain and counts_only_bills(programme):
         yield BillsOnly()
+    yield from _long_feeders(programme)
     yield from (*_served_at_loss(programme), *_part_services(programme), *_to_survey(programme))
 
 
@@ -118,6 +132,15 @@ def _priced_out(programme: ProgrammeAppraisal) -> Iterator[PricedOutVillages]:
             fails |= is_chosen & (column == 1)
     if fails.any():
         yield PricedOutVillages(int(fails.sum()), _names(programme, fails))
+
+
+def _long_feeders(programme: ProgrammeAppraisal) -> Iterator[LongFeeders]:
+    if (lines := programme.recommendation.lines) is None:
+        return
+    km = lines.allocation.network.path_km
+    if (is_far := (programme.recommendation.option == ON_GRID) & (km > LONG_FEEDER_KM)).any():
+        lengths = Quantity(LONG_FEEDER_KM, WHOLE_KM), Quantity(float(km[is_far].max()), WHOLE_KM)
+        yield LongFeeders(int(is_far.sum()), _names(programme, is_far), *lengths)
 
 
 def _part_services(programme: ProgrammeAppraisal) -> Iterator[PartServices]:

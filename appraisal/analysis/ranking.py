@@ -15,6 +15,7 @@ from appraisal.wording import Wording
 
 # The columns of a ranking that hold words.
 TEXT_COLUMNS = ("village", "option", "runner_up")
+_OVER_ALL = 1.0005
 
 
 @dataclass(frozen=True)
@@ -93,11 +94,23 @@ def ranking_columns(
         "runner_up": lambda each: each.answer.runner_up and option_name(programme, each.answer.runner_up),
         lead: lambda each: amount(each.answer.margin),
     }
+    met = demand_met_heading(words, [each.demand_met for each in villages])
     return {
-        name: (words.say(f"programme_verdict.ranking.{name}"), cells)
+        name: (met if name == "demand_met" else words.say(f"programme_verdict.ranking.{name}"), cells)
         for name, text in texts.items()
         if any(cells := [text(each) for each in villages])
     }
+
+
+def passes_base_demand(shares: Sequence[float]) -> bool:
+    """Whether any share of demand met would be shown as over 100%, as under a low tariff."""
+    return any(each >= _OVER_ALL for each in shares)
+
+
+def demand_met_heading(words: Wording, shares: Sequence[float]) -> str:
+    return words.say(
+        "verdict.demand_met.beyond" if passes_base_demand(shares) else "verdict.tiles.demand_met"
+    )
 
 
 def share(words: Wording, value: float) -> str:

@@ -28,6 +28,7 @@ ChoiceCase = Literal[
     "must_serve",
     "all_lose",
     "only_option_loses",
+    "survey_first",
     "breaks_even",
     "line_not_built",
     "beyond_budget",
@@ -225,6 +226,8 @@ def _case(village: VillageAppraisal, npv: float) -> ChoiceCase:
     if not eligible:
         return "none_eligible"
     if npv <= -_NOTHING:
+        if (survey := _survey(village)) and survey.case == "gain":
+            return "survey_first"
         return "all_lose" if eligible > 1 else "only_option_loses"
     if npv < _NOTHING:
         return "breaks_even"
@@ -294,14 +297,17 @@ def _cheapest(village: VillageAppraisal) -> Cheapest | None:
     starts = [evaluation.number(each.service.timing.first_year) for each in (option, chosen)]
     case: CheapestCase = "fewer_benefits"
     npv = _npv(village, option)
-    if village.recommended.option == NONE:
+    # Only this case says that its cost is not that of the lines which would be built.
+    if rests_on_sharing:
+        if math.isnan(evaluation.number(eligible)):
+            return None
+        case = "shared_lines"
+    elif village.recommended.option == NONE:
         if not npv.value < 0:
             return None
         case = "barred_and_loses" if math.isnan(evaluation.number(eligible)) else "loses"
     elif math.isnan(evaluation.number(eligible)):
         case = "barred"
-    elif rests_on_sharing:
-        case = "shared_lines"
     elif village.recommended.decided_by == "budget":
         case = "budget"
     elif met[0].value < met[1].value - _LESS_SERVICE:

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 from appraisal.report.charts import Chart
 from appraisal.report.tables import Table
+
+# The letters of large type that fit across the page.
+_TILE_LETTERS = 56
 
 
 @dataclass(frozen=True)
@@ -29,12 +32,11 @@ class Bullets:
 
 
 @dataclass(frozen=True)
-class Pair:
-    """Two short tables side by side."""
+class Abreast:
+    """Short tables side by side."""
 
-    kind: ClassVar[str] = "pair"
-    left: Table
-    right: Table
+    kind: ClassVar[str] = "abreast"
+    tables: Sequence[Table]
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Drawn:
 
 
 # Text is a paragraph. What is None or empty is passed over.
-Block = str | Table | Chart | Note | Bullets | Pair | Drawn | None
+Block = str | Table | Chart | Note | Bullets | Abreast | Drawn | None
 
 
 @dataclass(frozen=True)
@@ -58,5 +60,32 @@ class Part:
     blocks: Sequence[Block]
 
 
-def side_by_side(left: Table | None, right: Table | None) -> Block:
-    return Pair(left, right) if left and right else left or right
+@dataclass(frozen=True)
+class Tile:
+    """A figure in large type."""
+
+    name: str
+    value: str
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class FirstPage:
+    headline: str
+    reason: str
+    tone: Literal["gain", "loss"] = "gain"
+    tiles: Sequence[Tile] = ()
+    # What could make the headline wrong.
+    cautions: Sequence[str] = ()
+    # Each a heading and its paragraph. One with no text is left out.
+    findings: Sequence[tuple[str, str]] = ()
+    blocks: Sequence[Block] = ()
+
+    @property
+    def has_long_tiles(self) -> bool:
+        return any(len(tile.value) * len(self.tiles) > _TILE_LETTERS for tile in self.tiles)
+
+
+def side_by_side(*tables: Table | None) -> Block:
+    shown = [each for each in tables if each]
+    return Abreast(shown) if len(shown) > 1 else next(iter(shown), None)

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from base64 import b64encode
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Literal
 
 from appraisal.model.sources import REFERENCES
-from appraisal.report.blocks import Block, Part
-from appraisal.report.ending import split_ending
+from appraisal.report.blocks import FirstPage, Part
+from appraisal.report.fitting import with_ending
 from appraisal.report.subject import Subject
 from appraisal.report.templating import render
 from appraisal.report.wording import shortened
@@ -17,8 +16,6 @@ from appraisal.version import VERSION
 from appraisal.wording.unbroken import with_amounts_unbroken
 
 _RUNNING_HEAD = 70
-# The letters of large type that fit across the page.
-_TILE_LETTERS = 56
 
 
 @dataclass(frozen=True)
@@ -27,32 +24,6 @@ class Cover:
     kind: str
     title: str
     place: str = ""
-
-
-@dataclass(frozen=True)
-class Tile:
-    """A figure in large type."""
-
-    name: str
-    value: str
-    remark: str = ""
-
-
-@dataclass(frozen=True)
-class FirstPage:
-    headline: str
-    reason: str
-    tone: Literal["gain", "loss"] = "gain"
-    tiles: Sequence[Tile] = ()
-    # What could make the headline wrong.
-    cautions: Sequence[str] = ()
-    # Each a heading and its paragraph. One with no text is left out.
-    findings: Sequence[tuple[str, str]] = ()
-    blocks: Sequence[Block] = ()
-
-    @property
-    def has_long_tiles(self) -> bool:
-        return any(len(tile.value) * len(self.tiles) > _TILE_LETTERS for tile in self.tiles)
 
 
 def html(
@@ -86,12 +57,14 @@ def html(
         "set_references": [each for each in setting.references if each not in REFERENCES.values()],
     }
     shown = [part for part in parts if part and any(part.blocks)]
-    before, ending = split_ending(shown[-1].blocks)
+    # The works that are listed are known only once the text is: nearly all are cited among the assumptions.
+    last = str(shown[-1].blocks)
+    cited = [reference for name, reference in REFERENCES.items() if name in last]
+    ending = with_ending(shown[-1].blocks, {*cited, *setting.references})
     page = {
         "report": report,
         "first": first,
-        "parts": [*shown[:-1], replace(shown[-1], blocks=before)],
-        "ending": ending,
+        "parts": [*shown[:-1], replace(shown[-1], blocks=ending)],
         "words": subject.words,
         "say": subject.say,
     }

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import ClassVar
 
 from appraisal.analysis.extent import Extent
 from appraisal.analysis.figures_in_use import FiguresInUse
@@ -17,17 +18,35 @@ from appraisal.model.units import MONEY_PER_KWH, MONEY_PER_KWH_CLOSE
 from appraisal.parameters.values import Origin
 from appraisal.problems import Problem
 from appraisal.report.wording import sign
+from appraisal.wording.messages import topics
 
 _PURE_NUMBERS = ("ratio", "share", "flag", "count", "")
+# On a network, page one warns of the long feeders that would be built instead.
+_LONG_FEEDER = "input_network.long_feeder"
 
 
 class Subject(ABC):
     """One village, or all the villages of a run."""
 
+    # The keys of remarks on the input that a report leaves out.
+    NOT_FOR_THE_READER: ClassVar[tuple[str, ...]] = (
+        # These are of the lines to all the villages, and the report gives those that would be built.
+        "input_network.listed.average",
+        "input_network.listed.marginal",
+        "input_network.laid_out.average",
+        "input_network.laid_out.marginal",
+        # The assumptions say this.
+        "input_sun.spread",
+        "input_headings.passed",
+    )
+
     def __init__(self, setting: Setting, model: Model, remarks: Sequence[Problem]) -> None:
         self.setting = setting
         self.model = model
-        self.remarks = remarks
+        left_out = {*self.NOT_FOR_THE_READER, *([_LONG_FEEDER] if model.structure.shares_lines else [])}
+        self.remarks: Sequence[Problem] = [
+            each for each in remarks if topics(each.message).isdisjoint(left_out)
+        ]
         per_kwh = MONEY_PER_KWH_CLOSE if model.has_minigrid else MONEY_PER_KWH
         self.words = replace(setting.words, per_kwh=per_kwh)
         self.say = self.words.say

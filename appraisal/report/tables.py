@@ -12,7 +12,9 @@ from appraisal.wording import Wording
 
 # In per cent of a table's width.
 _DIGIT_WIDTH, _PADDING, _ROOM = 0.85, 2.5, 89
+_DENSE_DIGIT_WIDTH = 0.7
 _LONGEST_NUMBER, _CROWDING = 20, 1e9
+_MOST_KEPT_WHOLE, _FEWEST_ROWS = 13, 3
 
 
 @dataclass(frozen=True)
@@ -61,8 +63,21 @@ class Table:
     rows: Sequence[Row]
     note: str = ""
     is_dense: bool = False
-    # Whether its last rows follow as another table, which has no title.
-    is_continued: bool = False
+    # So many of its last rows stay on the page of the references.
+    rows_in_ending: int = 0
+
+    @property
+    def is_whole(self) -> bool:
+        """A short table is kept on one page."""
+        return len(self.rows) <= _MOST_KEPT_WHOLE and not self.rows_in_ending
+
+    def leads(self, position: int) -> bool:
+        """Whether a row stays on the page of what follows it, so that no page gets only one or two."""
+        after = len(self.rows) - 1 - position
+        if self.is_whole or not after:
+            return bool(self.rows_in_ending or (self.note and not self.is_whole))
+        is_near_an_end = position < _FEWEST_ROWS - 1 or after < max(_FEWEST_ROWS, self.rows_in_ending)
+        return is_near_an_end or self.rows[position].kind == "heading"
 
     def width(self, position: int) -> float | None:
         """A column of numbers widens to its longest, so that none is broken across lines."""
@@ -71,7 +86,8 @@ class Table:
             return column.width
         cells = (each.cells[position] for each in self.rows if each.kind != "heading")
         longest = max((len(cell.text) for cell in cells if " " not in cell.text), default=0)
-        return max(column.width, round(min(longest, _LONGEST_NUMBER) * _DIGIT_WIDTH + _PADDING, 1))
+        digit = _DENSE_DIGIT_WIDTH if self.is_dense else _DIGIT_WIDTH
+        return max(column.width, round(min(longest, _LONGEST_NUMBER) * digit + _PADDING, 1))
 
 
 def without_empty_columns(table: Table) -> Table:
@@ -82,16 +98,6 @@ def without_empty_columns(table: Table) -> Table:
         for each in table.rows
     ]
     return replace(table, columns=[table.columns[at] for at in kept], rows=rows)
-
-
-def rounding_note(words: Wording, *sums: tuple[Iterable[float], float], decimals: int = 0) -> str:
-    """Takes pairs of some amounts and their total. Empty where each adds up as shown."""
-
-    def shown(value: float) -> float:
-        return math.copysign(math.floor(abs(value) * 10**decimals + 0.5), value)
-
-    is_off = any(sum(map(shown, parts)) != shown(total) for parts, total in sums)
-    return words.say("report.rounding") if is_off else ""
 
 
 class Denomination:
@@ -112,7 +118,3 @@ class Denomination:
 
     def digits(self, amount: float) -> str:
         return self._words.digits(amount / self._size, self._decimals)
-
-    def rounding_note(self, *sums: tuple[Iterable[float], float]) -> str:
-        scaled = (([part / self._size for part in parts], total / self._size) for parts, total in sums)
-        return rounding_note(self._words, *scaled, decimals=self._decimals)

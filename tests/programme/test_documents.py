@@ -94,9 +94,9 @@ def test_a_pickled_run_gives_the_same_bytes(example, example_books):
 
 
 def test_the_report_has_each_part_only_where_the_run_has_it(example, tmp_path):
-    planned = {"feeders", "plan", "budget", "map"}
+    planned = {"feeders", "plan", "budget"}
     html = programme_html(example)
-    assert planned <= set(parts(html))
+    assert planned <= set(parts(html)) and "North is up" in words(html, "summary")
     assert "what they spend on light today is not stated" in words(html)
     assert "This plan is not the recommendation" in words(html, "plan")
     assert "for the number of connections, and not by cost per kWh" in words(html, "options")
@@ -109,12 +109,13 @@ def test_the_report_counts_only_the_lines_that_are_built(tmp_path):
     villages = three(domestic=(0, 0, 2000), lat=(1, 1.02, 1), lon=(30.02, 30.04, 30.03))
     villages.append(homes("D", 5, lat=1.1, lon=30.2))
     html = programme_html(run(tmp_path, villages, network=PLACED_FORK + "Idle,,,1.1,30.1\nIdle,D,9,,\n"))
-    assert "Electrify 1 of the 4 villages" in words(html) and "It builds 3.0 km" in words(html)
+    assert "Electrify 1 of the 4 villages" in words(html) and "works include 3.0 km" in words(html)
     assert "1 C Grid 100% 65,700" in words(html, "ranking")
     assert "S 1 2,000 3.0 3.0" in words(html, "feeders")
     assert "The grid point Idle feeds no village" in words(html, "feeders")
     assert all(
-        text in words(html, "map") for text in ("Grid (1)", "Not served (3)", "Grid point not used", "Idle")
+        text in words(html, "summary")
+        for text in ("Grid (1)", "Not served (3)", "Grid point not used", "Idle")
     )
 
 

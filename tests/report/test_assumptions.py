@@ -22,14 +22,14 @@ def test_an_assumed_price_of_one_is_not_taken_for_a_neutral_factor():
 def test_an_input_that_few_villages_have_says_so():
     # Only the worked example has a crop budget.
     text = words(example_html(), "assumptions")
-    assert "Yield, with irrigation 2,500 kg/acre/year For 1 of the 30 villages. Printed" in text
-    assert "Upkeep as a share of capital 3% a year Printed" in text
+    assert "Yield, with irrigation 2,500 kg/acre/year For 1 of the 30 villages. Published" in text
+    assert "Upkeep as a share of capital 3% a year Published" in text
 
 
 def test_only_inputs_in_use_are_listed_and_a_stated_figure_has_its_formula_beside_it():
     text = words(example_html("Kambalapadu"), "assumptions")
     assert (
-        "Shadow exchange ratio 1.25 Printed: Venkatesan 1983, part 1, app. B. The formula gives 1.2" in text
+        "Shadow exchange ratio 1.25 Published: Venkatesan 1983, part 1, app. B. The formula gives 1.2" in text
     )
     assert not [absent for absent in ("Commercial", "25 kVA", "Conversion factor") if absent in text]
     assert "Chance that the grid arrives" not in words(example_html(*GUJARAT))

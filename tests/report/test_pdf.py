@@ -8,6 +8,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from appraisal.report import programme_html, to_pdf, village_html
+from appraisal.wording.unbroken import with_amounts_unbroken
 from tests.report.pages import example_html, pdf_pages, programme_of
 from tests.report.typesetters import required
 
@@ -47,12 +48,20 @@ def test_kambalapadu_takes_at_most_eight_pages_of_a4():
     assert (round(box.width), round(box.height)) == (595, 842)
 
 
-@pytest.mark.parametrize("village", [("Kambalapadu",), ("Gujarat village", "gujarat-2015.csv")])
+@pytest.mark.parametrize(
+    "village", [("Kambalapadu",), ("Gujarat village", "gujarat-2015.csv"), (None, "kenya-2015")]
+)
 def test_no_page_is_mostly_empty(village):
     for sheet in laid_out(example_html(*village)).pages:
         area = sheet._page_box
         lowest = max(box.position_y for box in area.children[0].descendants() if is_text(box))
         assert lowest - area.content_box_y() > 0.45 * area.height
+
+
+def test_the_map_is_drawn_to_fit_page_one():
+    page = example_html(None, "kenya-2015")
+    (only,) = pdf_pages(to_pdf(summary_only(page)))
+    assert "North is up" in only
 
 
 def test_each_part_has_a_bookmark_on_its_page():
@@ -114,6 +123,10 @@ def test_a_rate_is_not_broken_at_its_slash():
     texts = [box.text for box in boxes if is_text(box)]
     assert any("/kWh" in text for text in texts)
     assert not [text for text in texts if text.endswith("/")]
+
+
+def test_a_measure_in_a_source_is_kept_with_its_unit():
+    assert with_amounts_unbroken("tier 3 (365 kWh)") == 'tier 3 (<span class="unbroken">365 kWh</span>)'
 
 
 def test_the_test_for_overruns_finds_one():

@@ -9,10 +9,13 @@ import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
+from jinja2 import Environment, FileSystemLoader
 from PIL import Image
 from pypdf import PdfReader
 
 from appraisal.report import font_warnings
+from appraisal.report.tables import Column, Table, row
+from appraisal.resources import TEMPLATES
 from tests.report.pages import example_html, pdf_pages
 from tests.report.typesetters import required
 
@@ -26,6 +29,9 @@ nav a { display: block } nav a::after { content: leader(".") target-counter(attr
 <section id="one"><h2>First</h2><p style="height: 45mm">Opening</p></section>
 <section id="two"><h2>Second</h2><p class="caption">Caption</p>
 <p class="whole">a<br>b<br>c<br>d</p></section>"""
+SIXTEEN_LINES = """<style>@page { size: 100mm 101mm; margin: 10mm }
+* { margin: 0; padding: 0; border-spacing: 0 } body { font: 9pt/5mm sans-serif }
+.leads, .caption { break-after: avoid } tr { break-inside: avoid }</style>"""
 WITHOUT_PANGO = """
 import cffi, sys
 def refuse(self, name, *flags):
@@ -53,6 +59,32 @@ def test_running_heads_contents_and_bookmarks_follow_a_heading_to_its_text(engin
     marks = [(mark.title, reader.get_destination_page_number(mark)) for mark in reader.outline[1]]
     assert marks == [("First", 0), ("Second", 1)]
     assert (reader.metadata.title, reader.metadata.author) == ("Plan", "R & D")
+
+
+@pytest.mark.parametrize(
+    ("above", "others", "on_first_page"),
+    [
+        # 14 of the 15 rows would fit.
+        (0, {}, 12),
+        # One row would fit, so the caption moves too.
+        (13, {}, 0),
+        (0, {"rows_in_ending": 7}, 8),
+    ],
+)
+def test_no_page_gets_fewer_than_three_rows_of_a_table(engine, above, others, on_first_page):
+    table = Table("Caption", [Column("Head")], [row(f"r{each}") for each in range(15)], **others)
+    drawn = (
+        Environment(loader=FileSystemLoader(TEMPLATES)).get_template("report/table.html").module.table(table)
+    )
+    first, second, *_ = pdf_pages(engine.to_pdf(f"{SIXTEEN_LINES}<p>{'a<br>' * above}</p>{drawn}<p>End</p>"))
+    assert len(re.findall(r"r\d+", first)) == on_first_page
+    assert ("Caption" in first) == bool(on_first_page) and second.count("Head") == 1
+
+
+def test_a_number_after_a_unit_is_not_broken(engine):
+    page = '<body style="overflow-wrap: break-word; width: 12ch; font-family: monospace">'
+    (text,) = pdf_pages(engine.to_pdf(f"{page}<p><span>1 km/home</span> (+126%)</p><p>{'W' * 20}</p>"))
+    assert "(+126%)" in text and "W" * 13 not in text
 
 
 def test_every_page_of_a_report_has_its_basis_and_number(engine):

@@ -191,7 +191,11 @@ def test_a_set_with_ranges_gives_the_chance_of_loss_and_what_to_check():
     programme = today.appraised(today.villages({"Edge": (2500, 25)}), title="Lake plan")
     first = words(village_html(programme.village(0)), "summary")
     assert first.startswith("Lake plan")
-    assert "Chance of a loss" in first and "Check these first" in first and "is taken as" in first
+    assert (
+        first.lower().count("chance of a loss") == 1
+        and "Check these first" in first
+        and "is taken as" in first
+    )
 
 
 def test_an_unserved_villages_scenarios_follow_its_best_option(tmp_path):

@@ -37,6 +37,8 @@ class Feeder:
     steps: tuple[Step, ...]
     # The village's part of the segments above those; None where there are none.
     km_above: float | None
+    # The whole length from the substation, whoever bears it.
+    path_km: float
 
     @property
     def km(self) -> float:
@@ -58,7 +60,7 @@ class Feeders:
             customers[allocation.network.nodes[~on_grid]] = 0
         self._sharing: Sharing = allocation.sharing(customers)
         self._per_bearer = self._sharing.per_bearer(allocation.network.km)
-        self._root = allocation.network.forest.root
+        self._root, self._path_km = allocation.network.forest.root, allocation.network.path_km
 
     def of(self, village: int) -> Feeder:
         allocation, sharing, network = self._allocation, self._sharing, self._allocation.network
@@ -77,5 +79,10 @@ class Feeders:
         root = self._root[own]
         rest = None if node == root else borne(node) * float(self._per_bearer[node])
         return Feeder(
-            allocation.method, network.names[root], float(sharing.below[root]), tuple(steps[::-1]), rest
+            allocation.method,
+            network.names[root],
+            float(sharing.below[root]),
+            tuple(steps[::-1]),
+            rest,
+            float(self._path_km[village]),
         )

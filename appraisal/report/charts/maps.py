@@ -20,7 +20,6 @@ Floats = NDArray[np.float64]
 Shape = Literal["line", "dashes", "dot", "speck", "triangle", "wedge", "diamond", "square"]
 
 _LEFT, _FOOT, _PADDING, _LEAST_HEIGHT = 46, 20, 26, 240
-# A map cannot be split, so a taller one would leave most of the page before it empty.
 _HEIGHT_FOR_FEW, _MOST_HEIGHT = 370, 500
 _KM_A_DEGREE = 111.195
 _LEAST_SPAN = 0.01
@@ -64,9 +63,17 @@ class Map(Chart):
 
 
 def map_of(
-    words: Wording, title: str, layers: Sequence[Layer], names: Sequence[tuple[str, Floats]], note: str
+    words: Wording,
+    title: str,
+    layers: Sequence[Layer],
+    names: Sequence[tuple[str, Floats]],
+    note: str,
+    space: float = math.inf,
 ) -> Map:
-    """Layers are drawn in order. Names are set in order too, where there is room for them."""
+    """Layers are drawn in order. Names are set in order too, where there is room for them.
+
+    The map is no taller than `space`, unless that is too little for any map.
+    """
     layers = [layer for layer in layers if len(layer.places)]
     places = np.vstack([layer.places.reshape(-1, 2) for layer in layers])
     east = _unwrapped(places[:, 0])
@@ -78,7 +85,8 @@ def map_of(
     stretch = np.array([max(math.cos(math.radians(middle[1])), 0.05), -1])
     span = np.maximum(high - low, _LEAST_SPAN) * np.abs(stretch)
     count = sum(len(layer.places) for layer in layers if layer.places.shape[1] == 2)
-    room = [WIDTH - _LEFT, _HEIGHT_FOR_FEW if count <= _FEW else _MOST_HEIGHT]
+    tallest = _HEIGHT_FOR_FEW if count <= _FEW else _MOST_HEIGHT
+    room = [WIDTH - _LEFT, min(tallest, space - _FOOT) if space - _FOOT >= _LEAST_HEIGHT else tallest]
     zoom = float(min((np.array(room) - 2 * _PADDING) / span))
     height = round(max(span[1] * zoom + 2 * _PADDING, _LEAST_HEIGHT))
     centre = np.array([(WIDTH + _LEFT) / 2, height / 2])

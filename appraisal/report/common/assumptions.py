@@ -8,9 +8,12 @@ from appraisal.formula import Adoptable, Input, Node, Section
 from appraisal.model import national
 from appraisal.model.common import check_tolerance, trusted_decimals
 from appraisal.model.conversion import FACTORS
+from appraisal.model.feeders import substation_share
+from appraisal.model.options.local import expansion_years
 from appraisal.model.options.plant_unit import plant_inputs
 from appraisal.model.pumps import count_farm_costs
 from appraisal.model.structure import PlantKind
+from appraisal.model.timing import connection_shares, demand_growth
 from appraisal.model.units import RATE
 from appraisal.report.blocks import Block, Part
 from appraisal.report.common.provenance import provenance, with_coverage
@@ -37,7 +40,7 @@ def part(subject: Subject, *further: Block) -> Part:
         ]
         rows += [row(_heading(subject, section), kind="heading"), *found] if found else []
     name, value, source = columns(subject)
-    heads = [name, value, numbers(say("report_inputs.range"), 13), source]
+    heads = [name, value, numbers(say("report_inputs.range"), 12), source]
     table = Table(say("report_inputs.table"), heads, _without_repeats(subject, rows), is_dense=True)
     return Part(
         "assumptions",
@@ -65,8 +68,8 @@ def _heading(subject: Subject, section: Section) -> str:
 def columns(subject: Subject) -> list[Column]:
     say = subject.say
     return [
-        Column(say("report_inputs.input"), 33),
-        numbers(say("report_inputs.value"), 15),
+        Column(say("report_inputs.input"), 31),
+        numbers(say("report_inputs.value"), 13),
         Column(say("report_inputs.source")),
     ]
 
@@ -76,11 +79,11 @@ def _row(subject: Subject, node: Node, shows_workings: bool) -> Row | None:
         return _adopted(subject, node, shows_workings)
     if not isinstance(node, Input) or not _is_listed(subject, node):
         return None
+    source = with_coverage(subject, node)
+    if node.name == count_farm_costs.name and not subject.extent(node).high:
+        source = subject.say("report_inputs.study_only", source=source.rstrip("."))
     return row(
-        subject.words.label(node),
-        stated_value(subject, node),
-        _likely_range(subject, node),
-        quiet(with_coverage(subject, node)),
+        subject.words.label(node), stated_value(subject, node), _likely_range(subject, node), quiet(source)
     )
 
 
@@ -100,6 +103,11 @@ def _is_listed(subject: Subject, node: Input) -> bool:
     if node.name == count_farm_costs.name:
         pumps = subject.model.customers.pumps
         return pumps is not None and subject.extent(pumps.count).high > 0
+    # The layout gives this, and for all the villages rather than those that are put on the grid.
+    if node.name == substation_share.name and subject.model.structure.shares_lines:
+        return False
+    if node.name == expansion_years.name and not subject.extent(demand_growth).high > 0:
+        return False
     origins = subject.origins(node)
     is_typed_zero = any(origin.by_user for origin in origins) and subject.extent(node).high == 0
     # No formula reads an exchange rate or a price index, yet every price of the set rests on them.
@@ -151,11 +159,13 @@ def stated_value(subject: Subject, node: Input) -> str:
     used = np.flatnonzero(series)
     if not len(used):
         return say("report_inputs.series.nothing")
-    first, last = str(used[0]), str(used[-1])
+    is_from_start = node.name == connection_shares.name
+    first, last = (str(year + is_from_start) for year in (used[0], used[-1]))
     if used[-1] - used[0] >= _LONGEST_SERIES:
         return say("report_inputs.series.long", first=first, last=last)
+    key = "report_inputs.series.operating" if is_from_start else "report_inputs.series.short"
     amounts = [words.given(each, node.unit) for each in series[used[0] : used[-1] + 1]]
-    return say("report_inputs.series.short", count=len(amounts), values=amounts, first=first, last=last)
+    return say(key, count=len(amounts), values=amounts, first=first, last=last)
 
 
 def _plant_is_used(subject: Subject, plant: PlantKind) -> bool:

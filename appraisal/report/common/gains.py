@@ -11,14 +11,11 @@ from appraisal.report.blocks import Block
 from appraisal.report.charts import bar_chart, money_axis, signed_bar
 from appraisal.report.common.stages import own_financial_rate
 from appraisal.report.subject import Subject
-from appraisal.report.tables import rounding_note
 from appraisal.report.wording import paragraph, sign
 from appraisal.wording import Quantity
 
 
-def blocks(
-    subject: Subject, gains: Mapping[Group, float], total: float, to_the_poor: float | None = None
-) -> list[Block]:
+def blocks(subject: Subject, gains: Mapping[Group, float], to_the_poor: float | None = None) -> list[Block]:
     """Nothing where only one group is touched, since that would repeat the NPV."""
     words, say = subject.words, subject.say
     touched = {group: amount for group, amount in gains.items() if sign(amount)}
@@ -32,7 +29,6 @@ def blocks(
     note = paragraph(
         say("report_accounts.gains.own_rate", rate=subject.rate, own_rate=own_rate) if own_rate else "",
         say("report_accounts.gains.government") if GOVERNMENT in touched else "",
-        rounding_note(words, (touched.values(), total)),
     )
     return [
         paragraph(say("report_accounts.gains.opening"), _poverty(subject, to_the_poor)),

@@ -12,6 +12,9 @@ from appraisal.report.subject import Subject
 from appraisal.report.tables import Column, Table, numbers, row
 from appraisal.report.wording import paragraph
 
+# A mean so far below the base case, as a share of the middle range of the draws, calls for a word.
+_SKEW = 0.08
+
 
 def uncertain(subject: Subject, risk: Risk | None) -> list[tuple[Input, Uncertainty]]:
     """The inputs that were drawn and are in use."""
@@ -27,6 +30,8 @@ def blocks(subject: Subject, risk: Risk | None) -> list[Block]:
     if not risk.outcomes:
         return [discarded, *_inputs(subject, inputs)]
     outcome, (low, *_, high) = risk.outcomes[0], PERCENTILES
+    spread = outcome.percentiles[high] - outcome.percentiles[low]
+    from_set = sum(each.from_set for _, each in inputs)
     return [
         paragraph(
             say(
@@ -38,6 +43,7 @@ def blocks(subject: Subject, risk: Risk | None) -> list[Block]:
                 high=words.money(outcome.percentiles[high]),
                 mean=words.money(outcome.mean),
             ),
+            say("report_risk.draws.skewed") if outcome.base - outcome.mean > _SKEW * spread else "",
             discarded,
         ),
         histogram(
@@ -47,7 +53,10 @@ def blocks(subject: Subject, risk: Risk | None) -> list[Block]:
             money_axis(words, say("report_risk.npv")),
             share_axis(words, say("report_risk.draws.share")),
             mark=(outcome.base, say("report_risk.base_case")),
-            note=say("report_risk.draws.seed", seed=str(risk.seed)),
+            note=paragraph(
+                say("report_risk.draws.from_set", count=from_set) if from_set else "",
+                say("report_risk.draws.seed", seed=str(risk.seed)),
+            ),
         ),
         *_inputs(subject, inputs),
     ]
@@ -70,11 +79,7 @@ def _inputs(subject: Subject, inputs: list[tuple[Input, Uncertainty]]) -> list[B
         numbers(say("report_risk.base_case"), 22),
         Column(say("report_risk.draws.distribution"), 38),
     ]
-    from_set = len(inputs) - len(rows)
-    return [
-        say("report_risk.draws.from_set", count=from_set) if from_set else None,
-        Table(say("report_risk.draws.inputs"), columns, rows, is_dense=True) if rows else None,
-    ]
+    return [Table(say("report_risk.draws.inputs"), columns, rows, is_dense=True)] if rows else []
 
 
 def _distribution(subject: Subject, node: Input, spread: Uncertainty) -> str:

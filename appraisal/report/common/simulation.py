@@ -15,8 +15,11 @@ from appraisal.report.tables import Row, Table, quiet, row
 from appraisal.report.wording import paragraph
 
 
-def table(subject: Subject, site: Site, among: int) -> Table | None:
-    """`among` is the number of villages in the run."""
+def table(subject: Subject, site: Site, among: int, *, in_full: bool) -> Table | None:
+    """`among` is the number of villages in the run.
+
+    Unless `in_full`, only the site's sun and load are given.
+    """
     model, words, say = subject.model, subject.words, subject.say
     if not model.has_minigrid:
         return None
@@ -52,7 +55,7 @@ def table(subject: Subject, site: Site, among: int) -> Table | None:
     present = {
         each.load_shape.name for each in model.customers.segments if subject.extent(each.count).high > 0
     }
-    for name, node in () if model.structure.hourly_load else shapes.items():
+    for name, node in () if model.structure.hourly_load or not in_full else shapes.items():
         if name in present:
             hours = "; ".join(
                 words.number(hour, node.unit, exact=True) for hour in subject.evaluation.series(node)
@@ -61,7 +64,7 @@ def table(subject: Subject, site: Site, among: int) -> Table | None:
     passed = {*shapes, *(node.name for node in (physics.yearly_sun, *physics.MONTHLY_SUN, service.mix_step))}
     if among <= subject.extent(service.exact_mix_villages).low or not subject.extent(service.mix_step).low:
         passed.add(service.exact_mix_villages.name)
-    for read in option.simulated(model.run):
+    for read in option.simulated(model.run) if in_full else ():
         for node in [read] if isinstance(read, Input) else model.inputs_behind(read):
             if node.name not in passed and node not in subject.in_use and subject.origins(node):
                 passed.add(node.name)
@@ -75,5 +78,6 @@ def table(subject: Subject, site: Site, among: int) -> Table | None:
         ),
         say("report_inputs.simulation.drawn") if is_monthly else "",
         say("report_inputs.simulation.spread") if is_spread else "",
+        "" if in_full else say("report_inputs.simulation.in_brief"),
     )
     return Table(say("report_inputs.simulation.title"), columns(subject), rows, note, is_dense=True)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from appraisal.report.subject import Subject
 from appraisal.report.tables import Column, Denomination, Row, Table, numbers, row
+from appraisal.report.wording import paragraph
 
 Floats = NDArray[np.float64]
 _YEAR_WIDTH = 11
@@ -24,9 +25,13 @@ def rows(subject: Subject, years: Sequence[int], cells: Sequence[Sequence[str]])
     return found
 
 
+def _happening(flows: Sequence[Floats]) -> NDArray[np.intp]:
+    return np.flatnonzero((np.abs(np.nan_to_num(flows)) >= 0.5).any(axis=0))
+
+
 def in_use(flows: Sequence[Floats]) -> int:
     """The number of years up to the last in which anything happens."""
-    happening = np.flatnonzero((np.abs(np.nan_to_num(flows)) >= 0.5).any(axis=0))
+    happening = _happening(flows)
     return int(happening[-1]) + 1 if len(happening) else 0
 
 
@@ -37,6 +42,7 @@ def table(
     benefits: Mapping[str, Floats],
     net: Floats,
     present_values: Sequence[float] | None = None,
+    note: str = "",
 ) -> Table | None:
     """`present_values` are those of the costs, the benefits and the net flow, in that order."""
     say = subject.say
@@ -47,8 +53,9 @@ def table(
     money = Denomination(
         subject.words, [*(np.abs(each).max() for each in flows), *(present_values or ())], len(flows)
     )
-    cells = [[money.digits(each[year]) for each in flows] for year in range(count)]
-    body = rows(subject, [int(year) for year in years[:count]], cells)
+    start = int(_happening(flows)[0])
+    cells = [[money.digits(each[year]) for each in flows] for year in range(start, count)]
+    body = rows(subject, [int(year) for year in years[start:count]], cells)
     headings = [*costs, *benefits, say("report_accounts.yearly.net")]
     totals = [] if present_values is None else [*map(money.digits, present_values)]
     return Table(
@@ -61,6 +68,6 @@ def table(
             *body,
             *([row(say("report_accounts.yearly.present_value"), *totals, kind="total")] if totals else []),
         ],
-        say("report_accounts.yearly.merged") if len(body) < count else "",
+        paragraph(say("report_accounts.yearly.merged") if len(body) < len(cells) else "", note),
         is_dense=True,
     )

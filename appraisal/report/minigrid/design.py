@@ -97,14 +97,20 @@ def _designs(village: Village, minigrid: Minigrid) -> Table:
         say("minigrid_report.appraised", design=each) if each is chosen else words.label(each)
         for each in DESIGNS
     ]
+    whole = village.text(village.model.appraisals[KEY].indicators.economic_cost_per_kwh)
     return Table(
         say("minigrid_report.designs"),
         [Column(""), *(numbers(heading, 18) for heading in headings)],
         rows,
-        say(
-            "minigrid_report.targets",
-            solar=village.text(service.solar_target),
-            diesel=village.text(service.diesel_target),
+        paragraph(
+            say(
+                "minigrid_report.targets",
+                solar=village.text(service.solar_target),
+                diesel=village.text(service.diesel_target),
+            ),
+            say("minigrid_report.whole_cost", cost=whole)
+            if whole != village.text(designs.economic[chosen.key].per_kwh)
+            else "",
         ),
         is_dense=True,
     )

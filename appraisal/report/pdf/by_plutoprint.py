@@ -10,7 +10,15 @@ import plutoprint
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import Fit, IndirectObject
 
-from appraisal.report.pdf.paging import INNER_LINK, Heading, first_stranded, with_anchors, with_running_heads
+from appraisal.report.pdf.paging import (
+    INNER_LINK,
+    Heading,
+    first_stranded,
+    with_anchors,
+    with_break_before,
+    with_long_words_marked,
+    with_running_heads,
+)
 
 # Links within a page work only if it has an address. Nothing is ever fetched from this one.
 _ADDRESS = "report:/"
@@ -19,6 +27,7 @@ _PAGE_OF_TARGET = re.compile(r"content:[^;{}]*target-counter\(attr\(href\), *pag
 _MOST_MOVED = 20
 # In points, above the baseline on which its anchor lies.
 _HEADING_HEIGHT = 24
+_WORD_BREAKS = "body { overflow-wrap: normal !important } long-word, th { overflow-wrap: break-word }"
 
 
 class _NothingOutside(plutoprint.ResourceFetcher):
@@ -29,20 +38,20 @@ class _NothingOutside(plutoprint.ResourceFetcher):
 
 
 def to_pdf(html: str) -> bytes:
-    html, headings = with_anchors(with_running_heads(html))
+    html, headings = with_anchors(with_long_words_marked(with_running_heads(html)))
     html, has_contents = _PAGE_OF_TARGET.subn("float: right; height: 1px; content: attr(data-page)", html)
     moved: list[int] = []
     while True:
-        breaks = "".join(f'[data-heading="{each}"] {{ break-before: page }}' for each in moved)
-        document = _typeset(html, breaks)
+        document = _typeset(html)
         pages = {anchor: page + 1 for anchor, (page, _) in _places(document).items()}
         stranded = first_stranded(headings, pages, moved)
         if stranded is None or len(moved) == _MOST_MOVED:
             break
         moved.append(stranded)
+        html = with_break_before(html, stranded)
     if has_contents:
         html = INNER_LINK.sub(lambda link: f'{link[0]} data-page="{pages.get(link[1], "")}"', html)
-        document = _typeset(html, breaks)
+        document = _typeset(html)
     return _finished(document, headings)
 
 
@@ -53,10 +62,10 @@ def undrawn(letters: set[str]) -> set[str]:
     return {each for each, page in zip(ordered, trial.pages, strict=False) if "\ufffd" in page.extract_text()}
 
 
-def _typeset(html: str, style: str = "") -> PdfReader:
+def _typeset(html: str) -> PdfReader:
     book, stream = plutoprint.Book(), io.BytesIO()
     book.custom_resource_fetcher = _NothingOutside()
-    book.load_html(html.encode(errors="replace").decode(), user_style=style, base_url=_ADDRESS)
+    book.load_html(html.encode(errors="replace").decode(), user_style=_WORD_BREAKS, base_url=_ADDRESS)
     if author := re.search(r'<meta name="author" content="([^"]*)"', html):
         book.set_metadata(plutoprint.PDF_METADATA_AUTHOR, unescape(author[1]))
     book.write_to_pdf_stream(stream)

@@ -1,4 +1,6 @@
-"""Prepares a page for a typesetter that has no running heads, and does not keep a heading with its text."""
+"""Prepares a page for a typesetter that has no running heads, and does not keep a heading or row with the
+next.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +11,9 @@ from html import unescape
 
 # A table's head counts as markup: it is no company for a caption.
 _TOKEN = re.compile(r"<(style|title|svg|thead)\b.*?</\1>|<[^>]*>|[^<]+|<", re.S)
-_HEADING = re.compile(r'<(h[1-4])\b|<(p) class="caption"')
+_HEADING = re.compile(r'<(h[1-4])\b|<(p|tr) class="(?:caption|[^"]*\bleads)"')
+_TABLE_HEAD = re.compile(r"<table\b.*?<tbody>", re.S)
+_LONG_WORD = re.compile(r"[^\s/-]{16,}")
 # A speck on the baseline: the box of the words themselves can reach up into the page before.
 _ON_THE_LINE = "display: inline-block; width: 1px; height: 1px; margin-right: -1px"
 INNER_LINK = re.compile(r'href="#([^"]+)"')
@@ -17,7 +21,7 @@ INNER_LINK = re.compile(r'href="#([^"]+)"')
 
 @dataclass
 class Heading:
-    """Or a caption, whose tag is "p"."""
+    """Or a caption, paragraph or row that must stay on the page of what follows it."""
 
     tag: str
     title: str = ""
@@ -73,6 +77,29 @@ def with_anchors(html: str) -> tuple[str, list[Heading]]:
     # The PDF tells where an anchor lies only if something links to it.
     links = "".join(f'<a href="#{each.anchor}"></a><a href="#{each.followed_by}"></a>' for each in headings)
     return f'{page}<div style="position: absolute; top: 0">{links}</div>', headings
+
+
+def with_long_words_marked(html: str) -> str:
+    """PlutoPrint would break a short word too, if it came after a span. So only these may be broken."""
+
+    def marked(token: re.Match[str]) -> str:
+        return (
+            token[0]
+            if token[0].startswith("<")
+            else _LONG_WORD.sub(r"<long-word>\g<0></long-word>", token[0])
+        )
+
+    return _TOKEN.sub(marked, html)
+
+
+def with_break_before(html: str, heading: int) -> str:
+    """A row heeds no break, so its table is ended there and begun again."""
+    mark = html.index(f' data-heading="{heading}">')
+    start = html.rindex("<", 0, mark)
+    if html.startswith("<tr", start) and (head := _TABLE_HEAD.match(html, html.rfind("<table", 0, start))):
+        again = head[0].replace("<table", '<table style="break-before: page"', 1)
+        return f"{html[:start]}</tbody></table>{again}{html[start:]}"
+    return f'{html[:mark]} style="break-before: page"{html[mark:]}'
 
 
 def first_stranded(

@@ -83,16 +83,8 @@ def _by_line(programme: Programme) -> Table:
         with_unit(words, say("programme_report.accounts.table"), money.name),
         [Column(""), *(numbers(heading, min(16, 74 // len(headings))) for heading in headings)],
         rows,
-        paragraph(
-            say(
-                "programme_report.accounts.converted"
-                if is_converted
-                else "programme_report.accounts.unconverted"
-            ),
-            money.rounding_note(
-                ((each.economic for each in accounts.costs), accounts.all_costs.economic),
-                ((each.economic for each in accounts.benefits), accounts.all_benefits.economic),
-            ),
+        say(
+            "programme_report.accounts.converted" if is_converted else "programme_report.accounts.unconverted"
         ),
         is_dense=True,
     )
@@ -115,7 +107,10 @@ def who_gains(programme: Programme) -> Part:
 def _gains(programme: Programme) -> Iterator[Block]:
     accounts = programme.accounts
     to_the_poor = accounts.to_the_poor if programme.shows_poverty else None
-    yield from gains.blocks(programme, accounts.gains, accounts.economic_npv, to_the_poor)
+    yield from gains.blocks(programme, accounts.gains, to_the_poor)
+    financial, recommendation = accounts.stages[0], programme.recommendation
+    if not recommendation.phases and sign(financial) < 0 < sign(recommendation.total.subsidy + financial):
+        yield programme.say("programme_report.accounts.surpluses", npv=Quantity(financial, MONEY))
     table = stages.table(programme, accounts.stages, title=programme.say("programme_report.accounts.stages"))
     # Page one has the set's caveats.
     yield table and replace(table, note=table.note.replace(stages.financial_caveat(programme), "").strip())

@@ -53,7 +53,7 @@ def _table(programme: Programme, built: BuiltFeeders) -> Table:
             kind=kind,
         )
 
-    rows = [line(shortened(each.names[0], _LONGEST_NAME), each) for each in built.points]
+    rows = [line(shortened(words.reworded(each.names[0]), _LONGEST_NAME), each) for each in built.points]
     if (others := built.other_points) is not None:
         rows.append(line(say("programme_report.feeders.other_points", count=len(others.names)), others))
     if built.taps is not None:

@@ -12,16 +12,23 @@ from appraisal.analysis.cautions import (
     fuel_subsidy_caution,
     loss_caution,
     setback_caution,
+    subsidy_finding,
 )
 from appraisal.analysis.check_first import check_first
 from appraisal.analysis.planning.answers import OptionTotal
-from appraisal.analysis.programme_notes import LeftOutRows, PartServices, PricedOutVillages
+from appraisal.analysis.programme_notes import (
+    LeftOutRows,
+    LongFeeders,
+    PartServices,
+    PricedOutVillages,
+    ToSurvey,
+)
 from appraisal.analysis.programme_verdict import Outlay, RateOfReturn, served_options
+from appraisal.analysis.ranking import demand_met_heading
 from appraisal.analysis.totals import printed_stages
 from appraisal.model.units import SHARE
-from appraisal.report.blocks import Block
-from appraisal.report.common import remarks, stages
-from appraisal.report.page import FirstPage, Tile
+from appraisal.report.blocks import Block, FirstPage, Tile
+from appraisal.report.common import demand_met, remarks, stages
 from appraisal.report.programme.subject import Programme
 from appraisal.report.tables import Column, Denomination, Row, Table, numbers, row
 from appraisal.report.wording import paragraph, with_unit
@@ -40,12 +47,15 @@ def first_page(programme: Programme) -> FirstPage:
     ]
     table, printed = _by_option(programme), list(_printed_stages(programme))
     left_out = [each for each in verdict.notes if isinstance(each, LeftOutRows)]
-    grave = [each for each in verdict.notes if isinstance(each, PricedOutVillages | BillsOnly)]
+    grave = [each for each in verdict.notes if isinstance(each, PricedOutVillages | BillsOnly | LongFeeders)]
+    survey = [each for each in verdict.notes if isinstance(each, ToSurvey)]
+    total = programme.recommendation.total
+    subsidy = subsidy_finding(total.subsidy, total.capital) if programme.has_accounts else None
     # The table has each option's share of the demand.
     notes = [
         words.tell(each)
         for each in verdict.notes
-        if each not in (*left_out, *grave) and not (table and isinstance(each, PartServices))
+        if each not in (*left_out, *grave, *survey) and not (table and isinstance(each, PartServices))
     ]
     # The table of stages has its own note of these.
     notes += [] if printed else _caveats(programme)
@@ -59,6 +69,8 @@ def first_page(programme: Programme) -> FirstPage:
         [words.tell(each) for each in (*grave, *_cautions(programme)) if each is not None],
         [
             (programme.say("list.left_out_heading"), paragraph(*map(words.tell, left_out))),
+            (programme.say("programme_report.first.survey"), paragraph(*map(words.tell, survey))),
+            (programme.say("verdict.subsidy.heading"), words.tell(subsidy) if subsidy else ""),
             (programme.say("programme_report.first.notes"), paragraph(*notes)),
         ],
         [_stale_prices(programme)] if verdict.is_withheld else [table, _check_first(programme), *printed],
@@ -108,7 +120,13 @@ def _chance_of_loss(programme: Programme) -> float:
 def _tiles(programme: Programme) -> Iterator[Tile]:
     words, say, total = programme.words, programme.say, programme.recommendation.total
     yield Tile(programme.npv_name, words.money(total.npv), say("programme_report.first.at_full_cost"))
-    if not math.isnan(irr := programme.recommendation.yearly.irr):
+    if math.isnan(irr := programme.recommendation.yearly.irr):
+        yield Tile(
+            say("verdict.tiles.irr"),
+            say("village_report.tile.no_rate"),
+            say("programme_report.first.no_rate"),
+        )
+    else:
         against = say("programme_report.first.against_rate", rate=programme.rate)
         yield Tile(say("verdict.tiles.irr"), words.number(irr, SHARE), against)
     if not math.isnan(total.capital):
@@ -150,6 +168,7 @@ def _by_option(programme: Programme) -> Table | None:
     words, say, recommendation = programme.words, programme.say, programme.recommendation
     totals, everything = served_options(recommendation), recommendation.total
     met = {each.appraisal.key: each.met_where_recommended for each in programme.records}
+    shares = list(met.values())
     money = Denomination(words, [everything.capital, everything.subsidy, everything.npv])
 
     def line(each: OptionTotal) -> Row:
@@ -171,13 +190,13 @@ def _by_option(programme: Programme) -> Table | None:
             Column(say("programme_verdict.ranking.option")),
             numbers(say("programme_report.columns.villages"), 9),
             numbers(say("programme_report.columns.connections"), 13),
-            numbers(say("programme_verdict.ranking.demand_met"), 10),
+            numbers(demand_met_heading(words, shares), 12),
             numbers(say("verdict.tiles.capital"), 15),
             numbers(say("verdict.tiles.subsidy"), 15),
             numbers(programme.npv_name, 15),
         ],
         [*map(line, (*totals, everything))],
-        say("programme_report.first.by_option_note"),
+        demand_met.note(programme, shares),
     )
 
 

@@ -11,12 +11,16 @@ import numpy as np
 from appraisal.analysis.geography import Geography, geography
 from appraisal.analysis.planning.answers import Lines
 from appraisal.analysis.planning.supplies import MINIGRID, ON_GRID, UNSERVED
-from appraisal.report.blocks import Drawn, Part
+from appraisal.report.blocks import Drawn
+from appraisal.report.charts.drawing import WIDTH
 from appraisal.report.charts.maps import Floats, Layer, Shape, map_of
+from appraisal.report.fitting import PAGE_WIDTH
 from appraisal.report.programme.subject import Programme
 from appraisal.report.wording import paragraph
 
 _MOST_NAMED = 40
+# In millimetres: the caption, key and note, and some to spare.
+_AROUND = 34
 # Each option has a shape of its own as well as a tone, for grey print.
 _MARKS: dict[str, tuple[Shape, str]] = {
     UNSERVED: ("speck", "total"),
@@ -40,13 +44,17 @@ class MapContents:
     note: str
 
 
-def part(programme: Programme) -> Part | None:
+def figure(programme: Programme, room: float) -> Drawn | None:
+    """`room` is what is left of page one, in millimetres.
+
+    A map cannot be split, so anywhere else it could leave half a page empty. Here it is drawn to fit.
+    """
     if (shown := contents(programme)) is None:
         return None
-    drawn = map_of(
-        programme.words, programme.say("programme_report.map.caption"), shown.layers, shown.names, shown.note
+    title, space = programme.say("programme_report.map.caption"), (room - _AROUND) * WIDTH / PAGE_WIDTH
+    return Drawn(
+        "report/map.html", map_of(programme.words, title, shown.layers, shown.names, shown.note, space)
     )
-    return Part("map", programme.say("programme_report.map.title"), [Drawn("report/map.html", drawn)])
 
 
 def contents(programme: Programme) -> MapContents | None:
@@ -62,7 +70,10 @@ def contents(programme: Programme) -> MapContents | None:
     if lines is not None:
         layers += _grid_points(programme, where, lines)
         if len(where.substations) <= _MOST_NAMED:
-            names += [(lines.allocation.network.names[node], where.nodes[node]) for node in where.substations]
+            names += [
+                (programme.words.reworded(lines.allocation.network.names[node]), where.nodes[node])
+                for node in where.substations
+            ]
     if len(where.placed) <= _MOST_NAMED:
         names += [(programme.appraisal.inputs.villages.names[at], where.villages[at]) for at in where.placed]
     return MapContents(layers, names, _note(programme, where, lines))

@@ -5,9 +5,11 @@ from __future__ import annotations
 import math
 
 from appraisal.analysis.minigrid.tallies import by_design
+from appraisal.analysis.programme_verdict import served_options
+from appraisal.analysis.ranking import demand_met_heading
 from appraisal.model.units import CAPACITY_KW, CAPACITY_KWH, MONEY_PER_KWH
 from appraisal.report.blocks import Part
-from appraisal.report.common import tariffs
+from appraisal.report.common import demand_met, tariffs
 from appraisal.report.programme.subject import Programme
 from appraisal.report.tables import Column, Table, numbers, row
 from appraisal.report.wording import paragraph
@@ -46,12 +48,17 @@ def _side_by_side(programme: Programme) -> Table | None:
     ]
     if len(records) < 2:
         return None
+    shares = [each.demand_met for each in records]
+    met = demand_met_heading(words, shares)
     headings = ("eligible", "recommended", "runner_up", "demand_met", "cost_per_kwh")
     return Table(
         say("programme_report.options.table"),
         [
             Column(say("programme_verdict.ranking.option")),
-            *(numbers(say(f"programme_report.options.columns.{name}"), 15) for name in headings),
+            *(
+                numbers(say(f"programme_report.options.columns.{name}", demand_met=met), 15)
+                for name in headings
+            ),
         ],
         [
             row(
@@ -65,6 +72,8 @@ def _side_by_side(programme: Programme) -> Table | None:
         paragraph(
             say("programme_report.options.note"),
             say("programme_report.options.note_on_lines") if programme.recommendation.lines else "",
+            # With several options to build, page one has this note.
+            demand_met.note(programme, shares) if len(served_options(programme.recommendation)) < 2 else "",
         ),
     )
 

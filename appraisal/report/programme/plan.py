@@ -70,7 +70,9 @@ def _answer(programme: Programme, plan: Plan) -> str:
 def _ways(programme: Programme, plan: Plan, has_network: bool) -> Table:
     words, say = programme.words, programme.say
     named = dict(zip(("all_grid", "rule", "plan"), plan.ways, strict=True))
-    ways = {name: way for name, way in named.items() if has_network or name != "rule"}
+    # A plan with no mini-grid is the first row over again.
+    is_shown = {"all_grid": bool(named["plan"].minigrid_villages), "rule": has_network, "plan": True}
+    ways = {name: way for name, way in named.items() if is_shown[name]}
     return Table(
         say("programme_report.plan.ways"),
         [
@@ -127,17 +129,18 @@ def _per_connection(programme: Programme) -> Table | None:
     digits, say, spreads = programme.words.digits, programme.say, subsidy_spreads(programme.appraisal)
     if not any(each.needing for each in spreads):
         return None
+    # Where the plan is all of one kind, its row would repeat another.
+    rows = {
+        tuple(
+            map(digits, (each.mean_over_customers, each.mean_over_villages, *each.quantiles[::2]))
+        ): each.key
+        for each in reversed(spreads)
+    }
     headings = ("mean_over_customers", "mean_over_villages", "lowest", "median", "highest")
     return Table(
         programme.in_money(say("programme_report.plan.per_connection")),
         [Column(""), *(numbers(say(f"programme_report.plan.spread.{name}"), 14) for name in headings)],
-        [
-            row(
-                say(f"programme_report.plan.way.{each.key}"),
-                *map(digits, (each.mean_over_customers, each.mean_over_villages, *each.quantiles[::2])),
-            )
-            for each in spreads
-        ],
+        [row(say(f"programme_report.plan.way.{key}"), *cells) for cells, key in reversed(rows.items())],
         say("programme_report.plan.per_connection_note"),
     )
 

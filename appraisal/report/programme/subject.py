@@ -19,7 +19,7 @@ from appraisal.model.stages.ledger import POOR_SHARES
 from appraisal.parameters.values import Origin
 from appraisal.report.common.stages import uses_study_ledger
 from appraisal.report.subject import Subject
-from appraisal.report.wording import shortened
+from appraisal.report.wording import shortened, sign
 
 _LONGEST_NAME = 50
 
@@ -53,7 +53,8 @@ class Programme(Subject):
         shares = (
             origin for node in POOR_SHARES.values() if node in self.model for origin in self.origins(node)
         )
-        return self.has_accounts and (not uses_study_ledger(self) or any(each.by_user for each in shares))
+        is_shared = self.has_accounts and sum(bool(sign(each)) for each in self.accounts.gains.values()) > 1
+        return is_shared and (not uses_study_ledger(self) or any(each.by_user for each in shares))
 
     @cached_property
     def shown(self) -> Sequence[Node]:

@@ -15,7 +15,11 @@ def village_html(appraisal: VillageAppraisal) -> str:
     village = Village(appraisal)
     said = first_page.remarks_told(village)
     simulated = (
-        simulation.table(village, appraisal.site, appraisal.among) if design.is_shown(village) else None
+        simulation.table(
+            village, appraisal.site, appraisal.among, in_full=village.focus.option is village.model.minigrid
+        )
+        if design.is_shown(village)
+        else None
     )
     parts = [
         demand.without_the_project(village),

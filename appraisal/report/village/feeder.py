@@ -6,7 +6,7 @@ from appraisal.analysis.planning.village_place import Feeder
 from appraisal.model.units import KM, SHARE
 from appraisal.model.village import ht_km
 from appraisal.report.blocks import Part
-from appraisal.report.tables import Column, Table, numbers, rounding_note, row
+from appraisal.report.tables import Column, Table, numbers, row
 from appraisal.report.village.subject import Village
 from appraisal.report.wording import paragraph, shortened
 
@@ -39,7 +39,6 @@ def part(village: Village) -> Part | None:
 
 def _segments(village: Village, feeder: Feeder) -> Table:
     say, words, whole = village.say, village.words, feeder.km
-    parts = [feeder.km_above or 0, *(step.allocated_km for step in feeder.steps)]
     rows = [
         row(
             say(
@@ -63,9 +62,6 @@ def _segments(village: Village, feeder: Feeder) -> Table:
         say("village_report.feeder.table"),
         [Column(""), *(numbers(say(f"village_report.feeder.column.{key}"), 14) for key in headings)],
         rows,
-        paragraph(
-            say(f"village_report.feeder.method.{feeder.method}"),
-            rounding_note(words, (parts, whole), decimals=KM.decimals),
-        ),
+        say(f"village_report.feeder.method.{feeder.method}"),
         is_dense=True,
     )

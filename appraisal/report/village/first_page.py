@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from appraisal.analysis.cautions import ChanceOfLoss, subsidy_finding
 from appraisal.analysis.check_first import check_first
+from appraisal.analysis.ranking import passes_base_demand
 from appraisal.inputs.stale_findings import StalePrices
-from appraisal.report.blocks import Block, Bullets, Note
+from appraisal.report.blocks import Block, Bullets, FirstPage, Note, Tile
 from appraisal.report.common import remarks, risk, stages
-from appraisal.report.page import FirstPage, Tile
 from appraisal.report.tables import Column, Table, numbers, row
 from appraisal.report.village import options
 from appraisal.report.village.subject import Village
@@ -24,6 +25,8 @@ def build(village: Village) -> FirstPage:
         table = options.side_by_side(village) if found.choice.case == "none_eligible" else None
         return FirstPage(headline, reason, "loss", blocks=[village.tell(found.remarks), table])
     checks, five_stages = check_first(village.appraisal), _stages(village)
+    indicators = village.focus.indicators
+    subsidy = subsidy_finding(village.number(indicators.subsidy), village.number(indicators.investment))
     return FirstPage(
         headline,
         reason,
@@ -40,6 +43,7 @@ def build(village: Village) -> FirstPage:
                 village.tell([found.runner_up, found.cheapest, found.left_out]),
             ),
             (say("village_report.first.survey"), village.tell([found.survey])),
+            (say("verdict.subsidy.heading"), village.tell([subsidy])),
             (say("checking.heading"), village.tell([checks])),
         ],
         [
@@ -63,6 +67,8 @@ def _tiles(village: Village) -> list[Tile]:
     indicators, returns = focus.indicators, focus.full_cost.economic_return
     met = village.number(indicators.demand_met)
     meeting = "village_report.tile.met" if choice.is_served else "village_report.tile.best"
+    if passes_base_demand([met]):
+        meeting = "village_report.tile.all_met" if choice.is_served else "village_report.tile.best_all_met"
     tiles = [
         Tile(
             say("verdict.tiles.social_npv" if choice.measure.case == "social" else "verdict.tiles.npv"),
@@ -85,7 +91,9 @@ def _tiles(village: Village) -> list[Tile]:
             say("village_report.tile.present_value"),
         ),
     ]
-    if village.risk and village.risk.outcomes and risk.uncertain(village, village.risk):
+    # A real chance of loss has a sentence in bold instead.
+    is_told = any(isinstance(each, ChanceOfLoss) for each in village.cautions)
+    if not is_told and village.risk and village.risk.outcomes and risk.uncertain(village, village.risk):
         chance = village.words.chance(village.risk.outcomes[0].chance_negative)
         tiles.append(
             Tile(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from appraisal.analysis.ranking import demand_met_heading
 from appraisal.analysis.supply import cost_against_distance
 from appraisal.analysis.village_findings.stopgaps import stopgaps
 from appraisal.model.comparison import DEMAND_CASES, Alternative
@@ -11,6 +12,7 @@ from appraisal.model.stages.appraisal import Appraisal
 from appraisal.model.village import ht_km
 from appraisal.report.blocks import Part
 from appraisal.report.charts import Chart, Mark, Series, line_chart, number_axis
+from appraisal.report.common import demand_met
 from appraisal.report.tables import Cell, Column, Denomination, Table, numbers, quiet, row
 from appraisal.report.village.subject import Village
 from appraisal.report.wording import paragraph, with_unit
@@ -46,6 +48,13 @@ def side_by_side(village: Village) -> Table | None:
     is_outdone = village.appraisal.recommended.decided_by == "village" and any(
         village.number(each.eligible_npv) > amounts[village.focus.key][0] for each in candidates.values()
     )
+    shares = [village.number(each.indicators.demand_met) for each in options]
+    own_rate, *other_rates = (
+        village.number(each.full_cost.economic_return.rate)
+        for each in options
+        if each is village.focus or village.has(candidates[each.key].eligible_npv)
+    )
+    is_outearned = village.verdict.choice.is_served and any(each > own_rate for each in other_rates)
     rows = []
     for each in options:
         npv, capital, subsidy = map(money.digits, amounts[each.key])
@@ -67,7 +76,7 @@ def side_by_side(village: Village) -> Table | None:
         [
             Column(say("village_report.options.option"), 19),
             numbers(say("verdict.tiles.social_npv" if is_social else "verdict.tiles.npv"), 12),
-            numbers(say("verdict.tiles.demand_met"), 9.5),
+            numbers(demand_met_heading(village.words, shares), 10),
             numbers(say("verdict.tiles.irr"), 10.5),
             numbers(say("verdict.tiles.capital"), 11),
             numbers(say("verdict.tiles.subsidy"), 11),
@@ -75,6 +84,10 @@ def side_by_side(village: Village) -> Table | None:
         ],
         rows,
         paragraph(
+            say("village_report.options.npv_decides")
+            if is_outearned and village.appraisal.recommended.decided_by != "budget"
+            else "",
+            demand_met.note(village, shares),
             say("village_report.options.as_built") if village.model.structure.shares_lines else "",
             say("village_report.options.same_start")
             if is_outdone and amounts[village.focus.key][0] < 0
@@ -116,7 +129,11 @@ def part(village: Village) -> Part:
         "options",
         say("village_report.options.title"),
         [
-            paragraph(say("village_report.options.opening"), _at_higher_demand(village))
+            paragraph(
+                say("village_report.options.opening"),
+                _at_higher_demand(village),
+                say("village_report.options.unpriced", options=unpriced) if unpriced else "",
+            )
             if has_rivals
             else "",
             _costs(village, compared) if has_rivals else None,
@@ -125,7 +142,6 @@ def part(village: Village) -> Part:
             paragraph(
                 village.tell(stopgaps(village.appraisal)),
                 _quotation(village),
-                say("village_report.options.unpriced", options=unpriced) if unpriced and has_rivals else "",
             ),
         ],
     )
@@ -199,6 +215,7 @@ def _costs(village: Village, compared: list[Alternative]) -> Table:
     ]
     kept = [at for at in range(len(columns)) if at not in repeats]
     note = paragraph(
+        say("village_report.options.economic_note") if _ECONOMIC in kept else "",
         say("village_report.options.distance_note"),
         say("village_report.options.timing_note") if _EQUAL_TIMING in kept else "",
     )

@@ -28,6 +28,15 @@ from appraisal.wording import Finding
 class Village(Subject):
     """On a network, every figure of the grid is that on the lines which would be built."""
 
+    NOT_FOR_THE_READER = (
+        *Subject.NOT_FOR_THE_READER,
+        "input_headings.taken",
+        # The table of demand says that customers are estimated, and the assumptions give the rates.
+        "input_programme.estimated.homes",
+        "input_programme.estimated.others",
+        "input_programme.estimated.line",
+    )
+
     def __init__(self, appraisal: VillageAppraisal) -> None:
         super().__init__(appraisal.setting, appraisal.model, appraisal.remarks)
         self.appraisal, self.focus = appraisal, appraisal.focus

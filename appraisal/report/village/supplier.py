@@ -92,6 +92,7 @@ def _break_even(village: Village) -> Table | None:
             say("village_report.supplier.measures"),
             [Column(""), numbers(say("report_inputs.value"), 46)],
             rows,
+            is_dense=True,
         )
         if rows
         else None
