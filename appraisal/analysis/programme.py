@@ -19,7 +19,7 @@ from appraisal.analysis.planning.village_place import Feeders
 from appraisal.analysis.progress import tell_steps_in
 from appraisal.analysis.results import columns_of, headline_columns, ranks_by, result_blocks
 from appraisal.analysis.risk import ProgrammeRisk, programme_risk
-from appraisal.analysis.scenarios import Scenario, compare_scenarios
+from appraisal.analysis.scenarios import Scenario, compare_scenarios, warn_of_held_choices
 from appraisal.analysis.village import VillageAppraisal
 from appraisal.formula import Evaluation, Input, Node
 from appraisal.inputs.idle_shadow_prices import warn_of_idle_shadow_prices
@@ -69,6 +69,7 @@ class ProgrammeAppraisal:
             problems.raise_errors()
             model, npvs = inputs.model, headline_columns(inputs)
             warn_of_idle_shadow_prices(inputs, problems)
+            warn_of_held_choices(inputs, problems)
             planning = Planning.of(inputs)
         found = recommend(inputs, planning.selection)
         remarks = without_repeats(words, (*inputs.remarks, *problems.found, *planning.remarks()))

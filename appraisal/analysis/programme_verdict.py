@@ -10,7 +10,7 @@ from typing import Literal
 from appraisal.analysis.planning.answers import OptionTotal
 from appraisal.analysis.planning.budget import Budgeted
 from appraisal.analysis.planning.recommendation import Recommendation
-from appraisal.analysis.planning.supplies import UNSERVED
+from appraisal.analysis.planning.supplies import SOCIETYS_NPVS, UNSERVED
 from appraisal.analysis.programme import ProgrammeAppraisal
 from appraisal.analysis.programme_notes import LeftOutRows, counts_only_bills, programme_notes
 from appraisal.formula import Node, Unit
@@ -107,7 +107,7 @@ class WithinBudget(Finding):
     """Only a choice that the search has proved is called the best."""
 
     key = "programme_verdict.budget"
-    case: Literal["proved", "proved_on_routes", "within_gap", "unproved"]
+    case: Literal["proved", "proved_on_routes", "proved_without_wait", "within_gap", "unproved"]
     budget: Quantity
     spent: Quantity
     gap: Quantity
@@ -250,7 +250,10 @@ def _within_budget(budgeted: Budgeted, *, is_laid_out: bool) -> WithinBudget:
     solution = budgeted.solution
     # A gap is rounded up, since "within 0.0%" would claim a proof.
     gap = math.ceil(solution.gap * 1000) / 1000 if math.isfinite(solution.gap) else math.inf
-    proved: Literal["proved", "proved_on_routes"] = "proved_on_routes" if is_laid_out else "proved"
+    proved: Literal["proved", "proved_on_routes", "proved_without_wait"]
+    proved = "proved_on_routes" if is_laid_out else "proved"
+    if budgeted.has_wait and budgeted.aim in SOCIETYS_NPVS:
+        proved = "proved_without_wait"
     return WithinBudget(
         proved if solution.is_best else "within_gap" if 0 < gap < 1 else "unproved",
         Quantity(budgeted.budget, MONEY),

@@ -12,12 +12,18 @@ from appraisal.analysis.results import headline_columns
 from appraisal.analysis.what_if import of_options
 from appraisal.formula import Input
 from appraisal.inputs.run_inputs import RunInputs
+from appraisal.model import budget
 from appraisal.model.assembly import catalogue_of
-from appraisal.model.choice import NONE
+from appraisal.model.choice import NONE, minimum_demand_met, must_serve
+from appraisal.model.feeders import grid_in_reach, max_feeder_km
 from appraisal.model.timing import discount_rate
 from appraisal.parameters.values import Value
+from appraisal.problems import Problems
+from appraisal.wording import message
 
 AS_APPRAISED = "As appraised"
+# They move no NPV, and only say which choices are open.
+_RULES = (must_serve, minimum_demand_met, max_feeder_km, grid_in_reach)
 
 
 @dataclass(frozen=True)
@@ -53,6 +59,16 @@ class Scenario:
             best=self.best[[row]],
             if_served=self.if_served[[row]],
         )
+
+
+def warn_of_held_choices(inputs: RunInputs, problems: Problems) -> None:
+    """No scenario is searched afresh, so one that halves the budget would seem to lose nothing."""
+    unread = [*budget.SETTINGS, *(_RULES if inputs.model.structure.is_chosen_together else ())]
+    for name, entries in inputs.statements.scenarios.items():
+        if found := [node for node in unread if node.key in entries]:
+            told = message("input_plan.held_in_scenario", name=name, inputs=tuple(found))
+            remedy = message("input_plan.held_in_scenario_remedy")
+            problems.warn(entries[found[0].key].origin.place, told, remedy)
 
 
 def compare_scenarios(inputs: RunInputs, found: Recommendation) -> tuple[Scenario, ...]:

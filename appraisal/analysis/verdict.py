@@ -26,12 +26,14 @@ ChoiceCase = Literal[
     "within_budget",
     "loss_within_budget",
     "must_serve",
+    "must_serve_in_programme",
     "all_lose",
     "only_option_loses",
     "survey_first",
     "breaks_even",
     "line_not_built",
     "beyond_budget",
+    "line_beyond_budget",
     "none_eligible",
     "no_demand",
     "priced_out",
@@ -89,7 +91,8 @@ class Choice(Finding):
 
     @property
     def is_gain(self) -> bool:
-        return self.is_served and self.case not in ("must_serve", "loss_within_budget", "priced_out")
+        doubtful = ("must_serve", "must_serve_in_programme", "loss_within_budget", "priced_out")
+        return self.is_served and self.case not in doubtful
 
     @property
     def has_option(self) -> bool:
@@ -212,7 +215,7 @@ def _case(village: VillageAppraisal, npv: float) -> ChoiceCase:
         if answer.option not in village.model.appraisals:
             return "quoted"
         if npv < 0 and number(must_serve) == 1:
-            return "must_serve"
+            return "must_serve" if answer.decided_by == "village" else "must_serve_in_programme"
         if npv >= 0 and priced_out(village):
             return "priced_out"
         if answer.decided_by == "network":
@@ -225,6 +228,8 @@ def _case(village: VillageAppraisal, npv: float) -> ChoiceCase:
     eligible = sum(number(each.eligible) == 1 for each in village.model.choice.candidates.values())
     if not eligible:
         return "none_eligible"
+    if answer.awaits_money and npv < _NOTHING:
+        return "line_beyond_budget"
     if npv <= -_NOTHING:
         if (survey := _survey(village)) and survey.case == "gain":
             return "survey_first"

@@ -82,7 +82,7 @@ class Model(Graph):
             self.quotation = Quotation(run.customers.connected)
 
         self.supply = LeastCost(run, list(self._alternatives()), grid.discounted_kwh)
-        self.choice = Choice(list(self.appraisals.values()), structure)
+        self.choice = Choice(list(self.appraisals.values()), structure, self.customers.connections)
         self.recommended = Recommended(self.choice, structure, is_phased=run.stated(budget_by_year))
         self.headlines: tuple[Figure, ...] = (
             *self.grid.stages,

@@ -34,7 +34,9 @@ budget_objective = Input(
     "budget_objective",
     "What the budget is to give most of",
     NO_UNIT,
+    "Blank means the NPV by which options are chosen.",
     choices=("economic_npv", "social_npv", "connections"),
+    optional=True,
     scope="run",
 )
 budget_time_limit = Input(

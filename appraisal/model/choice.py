@@ -106,6 +106,8 @@ class Candidate:
 
         barred = [
             *([(must_serve >= 0, "its prices are of another year")] if is_stale else []),
+            # Kits cost nothing where nobody gets one, which would beat any option that serves at a loss.
+            (option.service.connections <= 0, "it would serve nobody"),
             *option.rules_out(),
         ]
         if self.key != GRID:
@@ -139,7 +141,9 @@ def _highest(key: str, label: str, npvs: Mapping[str, Node]) -> tuple[Figure, li
 
 
 class Choice:
-    def __init__(self, appraisals: Sequence[Appraisal], structure: Structure) -> None:
+    def __init__(self, appraisals: Sequence[Appraisal], structure: Structure, customers: Node) -> None:
+        # A village with no customers has nobody to serve.
+        self._is_required = all_of(_MUST_SERVE, customers > 0)
         self.candidates = {
             each.key: Candidate(
                 each,
@@ -206,7 +210,7 @@ class Choice:
         self.best = best = self._verdict(
             "best_option", "Best option", is_top, "The eligible option with the highest NPV."
         )
-        is_served = any_of(_MUST_SERVE, self._all_lose.equals(0))
+        is_served = any_of(self._is_required, self._all_lose.equals(0))
         self.option = option = self._verdict(
             "recommended_option",
             "Recommended option",
@@ -221,7 +225,7 @@ class Choice:
                 "Leaving it unserved, unless that is chosen",
                 MONEY,
                 0,
-                unless=[(_MUST_SERVE, "it must be served"), (is_(option, NONE), "recommended")],
+                unless=[(self._is_required, "it must be served"), (is_(option, NONE), "recommended")],
             )
         }
         for key, each in self.candidates.items():
@@ -250,7 +254,7 @@ class Choice:
             check(
                 "can_be_served",
                 "A village that must be served has an eligible option",
-                fails=all_of(_MUST_SERVE, absent(top)),
+                fails=all_of(self._is_required, absent(top)),
                 severity="error",
                 message="The village must be served, but no option is eligible.",
                 remedy="Lower minimum_demand_met, raise max_feeder_km, or price another option.",

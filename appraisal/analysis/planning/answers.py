@@ -32,6 +32,8 @@ class VillageAnswer:
     year: int | None
     # Only for "village" do the model's own formulas give this answer.
     decided_by: DecidedBy
+    # It is not served, but would be worth serving if the budget were large enough.
+    awaits_money: bool
 
 
 @dataclass(frozen=True)

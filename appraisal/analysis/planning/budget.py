@@ -26,6 +26,7 @@ from appraisal.analysis.planning.supplies import (
     MEASURES,
     MINIGRID,
     SOCIETYS_NPVS,
+    basis_of,
 )
 from appraisal.analysis.planning.territory import Territory
 from appraisal.analysis.progress import report_progress
@@ -34,7 +35,7 @@ from appraisal.inputs.run_inputs import RunInputs
 from appraisal.model import budget as settings
 from appraisal.model.timing import discount_rate
 from appraisal.model.units import MONEY
-from appraisal.network.forest import Floats, Indices
+from appraisal.network.forest import Floats, Indices, Mask
 from appraisal.problems import InputError, Place, refusal
 from appraisal.wording import Quantity, bare, message
 
@@ -144,9 +145,9 @@ class Budgeted:
     def of(cls, menu: Menu) -> Budgeted:
         evaluation = menu.inputs.evaluation
         budget, seconds = map(evaluation.number, (settings.budget, settings.budget_time_limit))
-        kind, aim = (
-            str(evaluation.shown(node)) for node in (settings.budget_kind, settings.budget_objective)
-        )
+        kind, aim = str(evaluation.shown(settings.budget_kind)), basis_of(menu.inputs)
+        if not math.isnan(evaluation.number(settings.budget_objective)):
+            aim = str(evaluation.shown(settings.budget_objective))
         menu, problem, found = _search_with_routes(
             menu, partial(_problem, kind=kind, aim=aim), budget, seconds
         )
@@ -244,6 +245,17 @@ class Budgeted:
         """Whether no budget, however large, would give more."""
         best = self.problem.unlimited
         return self.found.benefit >= best.benefit - 1e-9 * abs(best.benefit)
+
+    @cached_property
+    def awaits_money(self) -> Mask:
+        """By village: left out, though with money enough the programme would gain by serving it."""
+        unfunded = self.problem.unlimited.choice.served & ~self.found.choice.served
+        return unfunded[self.territory.nodes] & (self.aim == basis_of(self.menu.inputs))
+
+    @property
+    def has_wait(self) -> bool:
+        """Whether a yearly budget puts off any village, which the search does not weigh."""
+        return self.schedule is not None and bool(self.schedule.delays[0].any())
 
     @cached_property
     def curve(self) -> list[Point]:

@@ -116,6 +116,7 @@ class Recommendation:
             float(self.ht_km[row]),
             None if math.isnan(year) else int(year),
             self.decided_by,
+            self.budgeted is not None and bool(self.budgeted.awaits_money[row]),
         )
 
     def _total(self, key: str, label: str, which: Mask) -> OptionTotal:
