@@ -74,7 +74,8 @@ class Wording(Numbers):
         """Words that the model or a parameter set holds, such as a choice or the reason for a blank."""
         if isinstance(words, Message):
             return self.reworded(words)
-        if (own := self.phrasebook.labels.get(("texts", words), {}).get("label")) is not None:
+        # An entry that is left as it was must not hide the rewording of its parts.
+        if (own := self.phrasebook.labels.get(("texts", words), {}).get("label", words)) != words:
             return own
         if isinstance(words, Phrase):
             return filled(

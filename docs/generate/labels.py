@@ -12,6 +12,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeGuard
 
 import appraisal
 from appraisal.formula import Check, Figure, Input, Phrase
@@ -78,7 +79,8 @@ def _literals(node: ast.AST) -> Iterator[str]:
     """In the order of the source, but for docstrings, notes, names and errors for programmers."""
     is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
     is_note = isinstance(node, ast.keyword) and node.arg == "note"
-    if is_docstring or is_note or isinstance(node, ast.Raise | ast.JoinedStr):
+    is_export = isinstance(node, ast.Assign) and getattr(node.targets[0], "id", "") == "__all__"
+    if is_docstring or is_note or is_export or isinstance(node, ast.Raise | ast.JoinedStr):
         return
     if isinstance(node, ast.Constant) and isinstance(node.value, str):
         yield node.value
@@ -100,7 +102,7 @@ def _of_the_model(printed: Iterable[str], unprinted: Iterable[str]) -> Iterator[
     files = sorted((_PACKAGE / "model").rglob("*.py"), key=Path.as_posix)
     printed, unprinted = set(printed), set(unprinted)
     for path in (*files, *(_PACKAGE / "formula" / f"{name}.py" for name in _OF_FORMULAS)):
-        if path.stem not in ("sources", "assembly"):
+        if path.stem != "sources":
             found = _literals(_parsed(path))
             texts = [each for each in found if each in printed or (_is_prose(each) and each not in unprinted)]
             if path.stem == "operators":
@@ -109,11 +111,19 @@ def _of_the_model(printed: Iterable[str], unprinted: Iterable[str]) -> Iterator[
             yield " / ".join(path.relative_to(_PACKAGE).with_suffix("").parts), texts
 
 
+def _makes_a_field(node: ast.AST) -> TypeGuard[ast.FunctionDef]:
+    if not isinstance(node, ast.FunctionDef) or getattr(node.returns, "id", "") != "Field":
+        return False
+    return [each.arg for each in node.args.args[1:2]] == ["label"]
+
+
 def _outside_the_model() -> Iterator[str]:
     for path in sorted(_PACKAGE.rglob("*.py"), key=Path.as_posix):
         if path.relative_to(_PACKAGE).parts[0] in ("analysis", "inputs", "parameters", "report", "sheets"):
-            for node in ast.walk(_parsed(path)):
-                if isinstance(node, ast.Call) and (at := _TEXT_ARGUMENTS.get(_called(node))) is not None:
+            nodes = list(ast.walk(_parsed(path)))
+            arguments = _TEXT_ARGUMENTS | {each.name: 1 for each in nodes if _makes_a_field(each)}
+            for node in nodes:
+                if isinstance(node, ast.Call) and (at := arguments.get(_called(node))) is not None:
                     given = node.args[at : at + 1]
                     yield from (str(each.value) for each in given if isinstance(each, ast.Constant))
 
@@ -133,12 +143,22 @@ def _entry(text: str, example: str) -> str:
     return f"{quoted} = {quoted}" + (f"  # {example}" if example != text else "")
 
 
-def page() -> str:
-    tariff = TariffForm("domestic", has_fee=True, has_demand_charge=True, blocks=3, periods=((18, 22),))
-    model = build_model(replace(whole_model().structure, tariffs=(tariff,), shares_lines=True))
+def fullest_model() -> Model:
+    tariff = TariffForm("commercial", has_fee=True, has_demand_charge=True, blocks=3, periods=((18, 22),))
+    return build_model(replace(whole_model().structure, tariffs=(tariff,), shares_lines=True))
+
+
+def printed_texts(model: Model) -> dict[str, str]:
+    """Each with a whole label in which it stands."""
     examples: dict[str, str] = {}
     for text, whole in (each for label in _printed(model) for each in _texts_in(label)):
         examples.setdefault(text, whole)
+    return examples
+
+
+def page() -> str:
+    model = fullest_model()
+    examples = printed_texts(model)
     unprinted = (text for label in _unprinted(model) for text, _ in _texts_in(label))
     groups = [
         *_of_the_model(examples, unprinted),

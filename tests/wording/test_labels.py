@@ -1,6 +1,8 @@
 """The model's own words: its labels, those that it builds, and its checks."""
 
 import pickle
+import re
+import tomllib
 
 import pytest
 
@@ -10,7 +12,8 @@ from appraisal.model.units import MONEY
 from appraisal.problems import InputError
 from appraisal.wording import Wording
 from appraisal.wording.phrasebook import phrasebook
-from docs.generate.patterns import whole_model
+from docs.generate.labels import fullest_model, printed_texts
+from tests.helpers import ROOT
 from tests.report.pages import programme_of
 
 LABEL = phrase("{label}, delayed", label=phrase("Worth of {customers:lower} use", customers="Domestic"))
@@ -31,6 +34,21 @@ def test_a_whole_label_may_be_reworded_where_its_parts_do_not_agree():
     assert words.text(LABEL) == "Valeur pour les ménages, delayed"
 
 
+def test_an_entry_left_in_english_does_not_hide_its_parts():
+    words = words_with('"Domestic" = "Ménages"\n"domestic" = "domestic"')
+    assert words.text(LABEL.parts["label"]) == "Worth of ménages use"
+    assert words.text(phrase("{label:lower}", label="Domestic")) == "ménages"
+
+
+def test_no_label_is_glued_together():
+    """One that an f-string builds is in no file, so nobody could reword it."""
+    listed = tomllib.loads((ROOT / "docs/labels.toml").read_text("utf-8"))["texts"]
+    # Numbers, code names, and the names that stand for a user's own.
+    left_as_it_is = r"|\{label\}|\d+|\w+_\w+|aplant|Plant|Item|Further class"
+    texts = printed_texts(fullest_model())
+    assert [each for each in texts if each not in listed and not re.fullmatch(left_as_it_is, each)] == []
+
+
 @pytest.mark.parametrize("wrong", ["{name}", "{label:the}"])
 def test_a_placeholder_that_cannot_be_filled_is_refused(wrong):
     with pytest.raises(InputError, match=f"has no placeholder {wrong}"):
@@ -38,7 +56,7 @@ def test_a_placeholder_that_cannot_be_filled_is_refused(wrong):
 
 
 def test_every_word_of_a_unit_is_offered():
-    used = {word for node in whole_model().nodes.values() for word in node.unit.symbol.split("/")}
+    used = {word for node in fullest_model().nodes.values() for word in node.unit.symbol.split("/")}
     offered = {name for kind, name in phrasebook({}).labels if kind == "units"}
     # These are shown as a sign, or not at all.
     assert used - offered == {"", "count", "flag", "ratio", "share", MONEY.symbol}

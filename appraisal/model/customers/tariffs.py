@@ -106,8 +106,8 @@ class Tariff:
 
     def __init__(self, form: TariffForm) -> None:
         self.form = form
-        key, self._noun = form.key, form.key.replace("_", " ")
-        title = phrase("{customers:capital} tariff", customers=self._noun)
+        key, label = form.key, form.key.capitalize().replace("_", " ")
+        title, self._noun = phrase("{label} tariff", label=label), phrase("{label:lower}", label=label)
         self.title = title
         self.fee = Input(
             f"tariff_{key}_monthly_fee", phrase("{label}: monthly fee", label=title), MONEY_A_MONTH
