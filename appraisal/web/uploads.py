@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from werkzeug.datastructures import FileStorage
 
 LARGEST_UPLOAD = 100 * 1024 * 1024
-MOST_FILES = 50
+# With room for a whole translation.
+MOST_FILES = 100
 _WORKBOOKS, _TEXTS = (".xlsx", ".xlsm", ".xls", ".ods"), (".csv", ".tsv", ".txt")
 _LONGEST_SUFFIX = 10
 
