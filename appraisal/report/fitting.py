@@ -77,7 +77,7 @@ def with_ending(blocks: Sequence[Block], references: Iterable[str]) -> list[Bloc
             break
         heights = _row_heights(table)
         count, room = 0, room - _COLUMN_HEADS - _SMALL.height(table.note)
-        while count < len(table.rows) and (room > 0 or count < _FEWEST_ROWS):
+        while count < len(table.rows) and (room > heights[-count - 1] / 2 or count < _FEWEST_ROWS):
             count += 1
             room -= heights[-count]
         tied[at] = replace(table, rows_in_ending=count)

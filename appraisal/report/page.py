@@ -57,9 +57,9 @@ def html(
         "set_references": [each for each in setting.references if each not in REFERENCES.values()],
     }
     shown = [part for part in parts if part and any(part.blocks)]
-    # The works that are listed are known only once the text is: nearly all are cited among the assumptions.
-    last = str(shown[-1].blocks)
-    cited = [reference for name, reference in REFERENCES.items() if name in last]
+    # The works that are listed are known only once the text is. Paragraphs and the last part cite nearly all.
+    text = str([*(each for part in shown for each in part.blocks if isinstance(each, str)), shown[-1]])
+    cited = [reference for name, reference in REFERENCES.items() if name in text]
     ending = with_ending(shown[-1].blocks, {*cited, *setting.references})
     page = {
         "report": report,
