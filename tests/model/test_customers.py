@@ -198,13 +198,23 @@ def test_kits_and_pumpsets_are_bought_as_customers_connect():
     def bought(life):
         return sum(share * 1.1**-year for first, share in shares.items() for year in range(first, 31, life))
 
-    # The second year's kits were last bought in year 26, and have one of their six years left.
+    # A kit is replaced in the sixth year that it serves. The last, of year 25, has one year left.
+    kits = sum(
+        share * 1.1**-year for first, share in shares.items() for year in (first, *range(first + 5, 30, 6))
+    )
     left = 0.3 / 6 * 1.1**-30
     connected = 0.8 * YEARS - 0.3 / 1.1
-    assert figure("standalone_economic_npv") == pytest.approx(
-        270 * (35 * connected - 250 * (bought(6) - left))
-    )
+    assert figure("standalone_economic_npv") == pytest.approx(270 * (35 * connected - 250 * (kits - left)))
     assert figure("pv_pumpsets") == pytest.approx(10 * (500 * bought(15) + 50 * connected))
+
+
+@pytest.mark.parametrize("life", [1, 4, 6, 30, 40])
+def test_take_up_all_at_once_puts_off_only_the_first_kit(life):
+    run = KIT | {"standalone_life_domestic": life}
+    blank, at_once = (
+        shown(run | more)("standalone_economic_npv") for more in ({}, {"connection_shares": "100%"})
+    )
+    assert at_once - blank == pytest.approx(270 * 250 * (1 - 1 / 1.1))
 
 
 @pytest.mark.parametrize("shares", ["60%; 50%", "0%"])
@@ -238,6 +248,13 @@ def test_no_price_of_a_pumpset_is_asked_where_there_are_no_pumps(tmp_path):
 def test_diesel_that_counts_for_carbon_only_is_pointed_out():
     assert any("carbon only" in each for each in warnings(plain({"diesel_displaced": 5000})))
     assert not any("carbon only" in each for each in warnings(plain(MILLS | {"diesel_displaced": 5000})))
+
+
+def test_fuel_that_counts_as_money_only_is_pointed_out_where_carbon_has_a_price():
+    priced = {"carbon_price": 40}
+    runs = (MILLS | priced, MILLS, priced, MILLS | priced | {"diesel_displaced": 5000})
+    told = [any("its carbon is not counted" in each for each in warnings(plain(run))) for run in runs]
+    assert told == [True, False, False, False]
 
 
 def test_the_other_curve_is_shown_only_where_it_changes_the_sign():

@@ -4,7 +4,9 @@ import pytest
 
 from appraisal.analysis.programme_verdict import programme_verdict
 from appraisal.analysis.verdict import verdict
+from appraisal.output.opening import open_programme
 from appraisal.workbook.result.village import village_workbook
+from tests.helpers import folder
 from tests.model.plain import KIT, warnings
 from tests.programme.cases import FORK, HOME, KM, homes, results, run, three
 from tests.programme.test_recommendation import ANY_SERVICE, INDIA_2015, KITS, MIXED, plain
@@ -96,3 +98,21 @@ def test_a_scenario_that_only_a_new_search_could_show_draws_a_warning(tmp_path, 
     villages = three() if sheets else three(ht_km=(1, 2, 3))
     programme = run(tmp_path, villages, scenarios=f"scenario,{name}\nLess,3\n", **sheets)
     assert any('"Less" keeps the villages' in each for each in warnings(programme)) == is_warned
+
+
+def test_customers_who_connect_slowly_do_not_make_kits_worth_buying(tmp_path):
+    tariffs = {f"tariff_{each}": 6 for each in ("domestic", "commercial", "industrial")}
+    source = folder(tmp_path, [{"village": "Far", "households": 900, "ht_km": 45}])
+    for shares in ({}, {"connection_shares": "100%"}, {"connection_shares": "50%; 30%; 20%"}):
+        assert list(open_programme(source, "india-2025", tariffs | shares).recommendation.option) == ["none"]
+
+
+def test_a_workbook_follows_a_new_life_of_kits_under_take_up(tmp_path):
+    terms, longer = KITS | {"connection_shares": "50%; 30%"}, {"standalone_life_domestic": 7}
+    path = tmp_path / "village.xlsx"
+    path.write_bytes(village_workbook(run(tmp_path, [homes("A", 50, ht_km=5)], terms).village(0)))
+    (cell,) = defined_names(path)["out_standalone_economic_npv"]
+    for edit in ({}, longer):
+        expected = results(run(tmp_path, [homes("A", 50, ht_km=5)], terms | edit)).standalone_economic_npv[0]
+        found = ironcalc_values(path, {f"in_{name}": value for name, value in edit.items()})
+        assert found[cell] == pytest.approx(expected)

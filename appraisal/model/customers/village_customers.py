@@ -22,7 +22,7 @@ from appraisal.formula import (
     sum_of,
 )
 from appraisal.model import demand_curve
-from appraisal.model.carbon import diesel_displaced
+from appraisal.model.carbon import carbon_price, diesel_displaced
 from appraisal.model.common import Names
 from appraisal.model.customers import estimates
 from appraisal.model.customers.classes import (
@@ -188,9 +188,37 @@ class Customers:
                 ),
                 blames=[diesel_displaced],
             ),
+            *self._diesel_uncounted(),
             *self.estimates.checks(),
             *(found for each in self.tariffs for found in each.checks()),
             *(found for each in self.segments for found in self._checks_of(each)),
+        ]
+
+    def _diesel_uncounted(self) -> list[Check]:
+        """The supply's carbon is charged on what pumps and mills use, so what they stop burning must count
+        too.
+        """
+        motors = [each for each in self.segments if each.of in (AGRICULTURAL, INDUSTRIAL)]
+        buying = [
+            each.count * otherwise(each.of.displaced_price, 0)
+            for each in motors
+            if self._stated(each.of.displaced_price)
+        ]
+        if not buying:
+            return []
+        return [
+            check(
+                "diesel_carbon",
+                "Where carbon has a price, the fuel that pumps and mills stop buying counts for it",
+                fails=all_of(carbon_price > 0, diesel_displaced <= 0, sum_of(buying) > 0),
+                severity="warning",
+                message=(
+                    "Pumps or mills stop buying fuel, but its carbon is not counted, "
+                    "so the carbon avoided and its value are understated."
+                ),
+                remedy="Give the litres of diesel that they burn in a year, as diesel_displaced.",
+                blames=[diesel_displaced],
+            )
         ]
 
     def _checks_of(self, segment: Segment) -> list[Check]:

@@ -4,7 +4,19 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from appraisal.formula import YEAR, Block, Expr, Figure, again_every, flag, modulo, phrase, sum_of, total
+from appraisal.formula import (
+    YEAR,
+    Block,
+    Expr,
+    Figure,
+    again_every,
+    flag,
+    later_by,
+    modulo,
+    phrase,
+    sum_of,
+    total,
+)
 from appraisal.model import shadow_prices
 from appraisal.model.customers.service import Demand, Service
 from appraisal.model.customers.use import KitUse
@@ -68,16 +80,22 @@ class Standalone(Option):
         cost = self.names.money(
             f"{key}_kits", phrase("{label}: cost of the kits", label=label), segment.count * kit.cost
         )
+        # A kit is replaced in the last year of its life, so its successor is paid for before it serves.
         if timing.has_take_up:
-            # A kit is bought in the year of connection, and serves in that year too.
-            again = timing.operating * again_every(timing.connecting, kit.life, operating_years)
-            renewal = share("renewal", "share bought again", again)
-            left = 1 - (timing.last_year - YEAR + 1) / kit.life
-            unused = total(timing.connecting + renewal, left, flag(left > 0))
+            first = share(
+                "worn_out",
+                "share in the last year of a first life",
+                later_by(timing.connecting, kit.life - 1),
+            )
+            due: Expr = first + again_every(first, kit.life, operating_years)
+            left = 1 - (modulo(timing.last_year - YEAR, kit.life) + 1) / kit.life
+            unused = total(
+                share("life_left", "life left at the end, by year of connection", timing.connecting * left)
+            )
         else:
-            again = (timing.operating - timing.closing) * flag(modulo(timing.age, kit.life).equals(0))
-            renewal = share("renewal", "share bought again", again)
+            due = flag(modulo(timing.age, kit.life).equals(0))
             unused = 1 - (modulo(operating_years - 1, kit.life) + 1) / kit.life
+        renewal = share("renewal", "share bought again", (timing.operating - timing.closing) * due)
         return Kits(cost, renewal, share("unused", "share of their life left at the end", unused))
 
 
