@@ -132,3 +132,9 @@ def test_a_long_list_shows_its_two_ends_and_its_largest_regions(tmp_path):
     )
     # 40 regions of 25 villages: 24 are shown, and the other 16 hold 400.
     assert "16 other regions 400 400" in ranking
+
+
+def test_a_code_name_that_follows_its_label_is_left_out_of_a_remark(tmp_path):
+    programme = run(tmp_path, three(), {"max_feeder_km": 4}, network=FORK)
+    assert any("(max_feeder_km)" in each.message for each in programme.inputs.remarks)
+    assert "the longest new line allowed, which leaves out" in words(programme_html(programme), "remarks")

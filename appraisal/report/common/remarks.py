@@ -17,6 +17,8 @@ MOST_REMARKS = 30
 # Page one of either report tells of these.
 STALE_PRICES = ("prices.stale.withheld.headline", "prices.stale_price", "prices.left_out")
 _CODE_NAME = re.compile(r"\b[a-z][a-z0-9]*(?:_[a-z0-9]+)+\b(?!\.\w)")
+# Alone in brackets, it follows its label already.
+_GLOSS = re.compile(rf" \({_CODE_NAME.pattern}\)")
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def part(subject: Subject, already_said: Collection[str] = ()) -> Part | None:
     shown = [
         Remark(
             each.severity == "warning",
-            _CODE_NAME.sub(lambda name: _labelled(subject, name[0]), each.message),
+            _CODE_NAME.sub(lambda name: _labelled(subject, name[0]), _GLOSS.sub("", each.message)),
             say("sources.for_this_run")
             if each.place.file.startswith("--")
             else subject.words.place(each.place),
