@@ -59,6 +59,13 @@ class ToSurvey(Finding):
 
 
 @dataclass(frozen=True)
+class ToSurveyUnsearched(ToSurvey):
+    """On a network or within a budget, only a new search would show whether it is chosen."""
+
+    key = "programme_verdict.to_survey_unsearched"
+
+
+@dataclass(frozen=True)
 class PricedOutVillages(Finding):
     """Under the recommended option, some class of customer would pay more than the power is worth to it."""
 
@@ -173,4 +180,5 @@ def _to_survey(programme: ProgrammeAppraisal) -> Iterator[ToSurvey]:
     (found,) = programme.figures([node]).values()
     if (which := ~np.isnan(found)).any():
         options = tuple(model.appraisals[node.choices[int(at)]].option for at in np.unique(found[which]))
-        yield ToSurvey(int(which.sum()), _names(programme, which), options)
+        told = ToSurveyUnsearched if programme.recommendation.is_searched else ToSurvey
+        yield told(int(which.sum()), _names(programme, which), options)

@@ -112,7 +112,7 @@ class RunnerUp(Finding):
 @dataclass(frozen=True)
 class Survey(Finding):
     key = "verdict.survey"
-    case: Literal["gain", "loss"]
+    case: Literal["gain", "loss", "unsearched"]
     option: Appraisal
     npv: Quantity
     lacking: str
@@ -265,6 +265,8 @@ def _survey(village: VillageAppraisal) -> Survey | None:
         return None
     npv = _npv(village, option)
     lacking = village.setting.words.text(str(evaluation.shown(option.option.feasibility.reason)))
+    if village.recommended.decided_by != "village":
+        return Survey("unsearched", option, npv, lacking)
     return Survey("gain" if npv.value > 0 else "loss", option, npv, lacking)
 
 

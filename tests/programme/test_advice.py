@@ -6,7 +6,7 @@ from appraisal.analysis.programme_verdict import programme_verdict
 from appraisal.analysis.verdict import verdict
 from appraisal.output.opening import open_programme
 from appraisal.workbook.result.village import village_workbook
-from tests.helpers import folder
+from tests.helpers import KAMBALAPADU, folder
 from tests.model.plain import KIT, warnings
 from tests.programme.cases import FORK, HOME, KM, homes, results, run, three
 from tests.programme.test_recommendation import ANY_SERVICE, INDIA_2015, KITS, MIXED, plain
@@ -116,3 +116,12 @@ def test_a_workbook_follows_a_new_life_of_kits_under_take_up(tmp_path):
         expected = results(run(tmp_path, [homes("A", 50, ht_km=5)], terms | edit)).standalone_economic_npv[0]
         found = ironcalc_values(path, {f"in_{name}": value for name, value in edit.items()})
         assert found[cell] == pytest.approx(expected)
+
+
+def test_a_survey_does_not_promise_what_the_budget_cannot_buy(tmp_path):
+    farms = KAMBALAPADU | {"ht_km": 60, "acres": 200, "wind_kmh": 3}
+    unknown, surveyed = (run(tmp_path, [farms | more], {"budget": 1000}) for more in ({}, {"cattle": 500}))
+    assert list(surveyed.recommendation.option) == ["none"]
+    findings = (*programme_verdict(unknown).notes, verdict(unknown.village(0)).survey)
+    said = " ".join(map(unknown.inputs.setting.words.tell, findings))
+    assert (said.count("may be the choice"), said.count("would be the choice")) == (2, 0)
