@@ -43,13 +43,17 @@ def test_kits_for_nobody_neither_break_even_nor_earn_the_villages_benefit(tmp_pa
     assert verdict(programme.village(0)).choice.case == "all_lose"
 
 
-def test_a_workbook_stops_recommending_kits_once_the_homes_are_typed_away(tmp_path):
-    programme = run(tmp_path, [homes("A", 50, ht_km=5, industrial=1)], KIT | ANY_SERVICE | {"cattle": 0})
+def test_a_workbook_follows_the_kits_life_and_drops_kits_for_nobody(tmp_path):
+    village = [homes("A", 50, ht_km=5, industrial=1)]
+    terms = KIT | ANY_SERVICE | {"cattle": 0, "connection_shares": "50%; 30%"}
     path = tmp_path / "village.xlsx"
-    path.write_bytes(village_workbook(programme.village(0)))
-    (cell,) = defined_names(path)["out_recommended_option"]
-    edits = ({}, {"in_domestic": 0}, {"in_domestic": 0, "in_industrial": 0})
-    assert [ironcalc_values(path, each)[cell] for each in edits] == ["standalone", "grid", "none"]
+    path.write_bytes(village_workbook(run(tmp_path, village, terms).village(0)))
+    (option,), (npv,) = map(defined_names(path).get, ("out_recommended_option", "out_recommended_npv"))
+    edits = ({"in_standalone_life_domestic": 7}, {"in_domestic": 0}, {"in_domestic": 0, "in_industrial": 0})
+    found = [ironcalc_values(path, each) for each in edits]
+    assert [each[option] for each in found] == ["standalone", "grid", "none"]
+    again = run(tmp_path, village, terms | {"standalone_life_domestic": 7})
+    assert found[0][npv] == pytest.approx(again.recommendation.total.npv)
 
 
 def test_a_budget_too_large_to_bind_keeps_the_social_choice(tmp_path):
@@ -105,17 +109,6 @@ def test_customers_who_connect_slowly_do_not_make_kits_worth_buying(tmp_path):
     source = folder(tmp_path, [{"village": "Far", "households": 900, "ht_km": 45}])
     for shares in ({}, {"connection_shares": "100%"}, {"connection_shares": "50%; 30%; 20%"}):
         assert list(open_programme(source, "india-2025", tariffs | shares).recommendation.option) == ["none"]
-
-
-def test_a_workbook_follows_a_new_life_of_kits_under_take_up(tmp_path):
-    terms, longer = KITS | {"connection_shares": "50%; 30%"}, {"standalone_life_domestic": 7}
-    path = tmp_path / "village.xlsx"
-    path.write_bytes(village_workbook(run(tmp_path, [homes("A", 50, ht_km=5)], terms).village(0)))
-    (cell,) = defined_names(path)["out_standalone_economic_npv"]
-    for edit in ({}, longer):
-        expected = results(run(tmp_path, [homes("A", 50, ht_km=5)], terms | edit)).standalone_economic_npv[0]
-        found = ironcalc_values(path, {f"in_{name}": value for name, value in edit.items()})
-        assert found[cell] == pytest.approx(expected)
 
 
 def test_a_survey_does_not_promise_what_the_budget_cannot_buy(tmp_path):
