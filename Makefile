@@ -3,17 +3,14 @@ VENV := .venv
 BIN := $(VENV)/bin
 PIP_FLAGS := --quiet --disable-pip-version-check
 
-.PHONY: run test test-slow lint docs benchmarks
+.PHONY: run test lint docs benchmarks
 
 run: $(VENV)/.run
 	$(BIN)/appraisal run villages/today
 	$(BIN)/appraisal run villages/india-1980.csv
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest -q -n auto --dist loadfile -m "not slow"
-
-test-slow: $(VENV)/.test
-	$(BIN)/python -m pytest -q -n auto --dist loadfile -m slow
+	$(BIN)/python -m pytest -q -n auto --dist loadfile
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

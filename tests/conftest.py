@@ -1,5 +1,4 @@
 import os
-from pathlib import Path
 
 from hypothesis import HealthCheck, settings
 
@@ -17,11 +16,3 @@ def pytest_configure():
     from appraisal.output.workers import collect_garbage_seldom
 
     collect_garbage_seldom()
-
-
-def pytest_collection_modifyitems(items):
-    lines = Path(__file__).with_name("slow.txt").read_text(encoding="utf-8").splitlines()
-    slow = tuple(line for line in lines if line and not line.startswith("#"))
-    for item in items:
-        if item.nodeid.startswith(slow):
-            item.add_marker("slow")

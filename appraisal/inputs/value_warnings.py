@@ -20,7 +20,7 @@ from appraisal.model.timing import discount_rate
 from appraisal.parameters.currency import is_money
 from appraisal.parameters.loader import COMMON_VALUES
 from appraisal.problems import Place, Problems
-from appraisal.wording import Quantity, bare, foremost, joined, message, quoting
+from appraisal.wording import Quantity, foremost, joined, message, quoting
 
 
 def warn_of_values(inputs: RunInputs, problems: Problems) -> None:
@@ -34,7 +34,8 @@ def warn_of_values(inputs: RunInputs, problems: Problems) -> None:
         node = catalogue.inputs[name]
         has_no_column = node.scope == "village" and name not in inputs.statements.villages.columns
         if has_no_column and name in model.inputs and not settled.by_user.any():
-            told = message("input_values.no_column", name=name, value=bare(settled.values[0]))
+            value = Quantity(settled.values[0], node.unit, exact=True)
+            told = inputs.setting.words.message("input_values.no_column", name=name, value=value)
             place, origin = inputs.statements.villages.place, inputs.origin(node, 0)
             # A set for short lists expects such a column to be missing.
             if inputs.statements.parameter_set.asked_first and origin and origin.where != COMMON_VALUES:

@@ -118,7 +118,7 @@ def test_a_row_changes_only_the_cells_that_it_fills(tmp_path):
     ("plants", "message"),
     [
         (HYDRO.replace(",600,", ",,"), 'cell A2: The plant "Micro-hydro" has no running_cost'),
-        (HYDRO.replace("Micro-hydro", "Grid"), "name is taken"),
+        (HYDRO.replace("Micro-hydro", "Grid"), 'gives "grid", which the appraisal already has'),
         (HYDRO.replace(",20\n", ",0\n"), "cell G2: kw must be above 0"),
         ("plant,replacement_cost\nsolar_pv,100\n", "a cost or an interval, but not both"),
     ],
