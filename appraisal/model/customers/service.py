@@ -161,7 +161,8 @@ class Service:
     @staticmethod
     def _share_served(use: Use) -> Expr | None:
         if isinstance(use, KitUse):
-            return where(use.reference_kwh > 0, use.kwh / use.reference_kwh, 0)
+            # With no solar pump, nothing that kits supply can lift water.
+            return where(use.count * use.reference_kwh > 0, use.kwh / use.reference_kwh, 0)
         return use.share
 
     def _worth(self, use: Use) -> Line:

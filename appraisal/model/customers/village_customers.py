@@ -119,14 +119,18 @@ class Customers:
     def _is_needless(self, customers: CustomerClass) -> bool:
         """No price is asked for a class that no village has."""
         needed = [customers.kwh, customers.load, *(PUMPSET_INPUTS if customers is AGRICULTURAL else ())]
-        if customers in CLASSES and isinstance(self._tariffs[customers.key], FlatTariff):
-            needed.append(customers.tariff)
+        pays_as = self._pays_as(customers)
+        if isinstance(self._tariffs[pays_as.key], FlatTariff):
+            needed.append(pays_as.tariff)
         is_empty = customers is not DOMESTIC and customers.key in self._structure.empty_classes
         return is_empty and not all(map(self._stated, needed))
 
-    def _segment(self, customers: CustomerClass) -> Segment:
+    def _pays_as(self, customers: CustomerClass) -> CustomerClass:
         has_own = customers in CLASSES or isinstance(self._tariffs[customers.key], Tariff)
-        pays_as = customers if has_own or self._stated(customers.tariff) else COMMERCIAL
+        return customers if has_own or self._stated(customers.tariff) else COMMERCIAL
+
+    def _segment(self, customers: CustomerClass) -> Segment:
+        pays_as = self._pays_as(customers)
         shape = customers.load_shape if self._stated(customers.load_shape) else COMMERCIAL.load_shape
         count, kwh = self.estimates.count(customers), self._use(customers)
         return Segment(customers, count, kwh, pays_as, self._tariffs[pays_as.key], shape)

@@ -6,6 +6,7 @@ from appraisal.analysis.cautions import BillsOnly, FuelSubsidyLeftOut, fuel_subs
 from appraisal.analysis.village_findings import demand
 from appraisal.formula import Input
 from appraisal.model.carbon import diesel_displaced
+from appraisal.model.customers.classes import AGRICULTURAL
 from appraisal.model.customers.use import MeteredUse
 from appraisal.model.options.minigrid import incumbents
 from appraisal.model.transformers import count_of
@@ -120,7 +121,10 @@ def _works(village: Village) -> str:
     )
     crop = village.appraisal.crop_change
     irrigation = "village_report.works.crop_change" if crop else "village_report.works.irrigation"
-    waters = village.number(acres) > 0 and village.focus.service.farming is not None
+    service = village.focus.service
+    pumps = service.uses.get(AGRICULTURAL.key)
+    can_pump = service.is_metered or (pumps is not None and village.number(pumps.count) > 0)
+    waters = village.number(acres) > 0 and can_pump
     return paragraph(
         say(served, option=village.focus),
         say("village_report.works.needs", works=works) if works else "",
