@@ -31,7 +31,7 @@ def usable_processors() -> int:
 
 def collect_garbage_seldom() -> None:
     """Typesetting makes millions of small objects, and scanning them at the usual pace is slow."""
-    gc.set_threshold(200_000, 5, 5)
+    gc.set_threshold(1_000_000, 5, 5)
     # Nor is there any point in a last scan as the process ends.
     atexit.register(gc.freeze)
 

@@ -1,18 +1,7 @@
-import gc
-
 import pytest
 
 from tests.workbook.examples import GARLA_DINE, india, kenya, present_day, written
 from tests.workbook.lender import lenders_programme
-
-
-@pytest.fixture(scope="module", autouse=True)
-def fewer_collections():
-    """The cells that these tests keep are millions of objects, which each collection would walk through."""
-    usual = gc.get_threshold()
-    gc.set_threshold(200_000)
-    yield
-    gc.set_threshold(*usual)
 
 
 @pytest.fixture(scope="session")
