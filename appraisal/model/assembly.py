@@ -81,7 +81,7 @@ class Model(Graph):
         elif run.stated(quoted_npv.adopted):
             self.quotation = Quotation(run.customers.connected)
 
-        self.supply = LeastCost(run, list(self._alternatives()), grid.discounted_kwh)
+        self.supply = LeastCost(run, list(self._alternatives()), grid)
         self.choice = Choice(list(self.appraisals.values()), structure, self.customers.connections)
         self.recommended = Recommended(self.choice, structure, is_phased=run.stated(budget_by_year))
         self.headlines: tuple[Figure, ...] = (

@@ -22,11 +22,13 @@ from appraisal.formula import (
     matches,
     maximum,
     phrase,
+    sum_of,
     verdict,
 )
 from appraisal.model.choice import STALE
 from appraisal.model.common import NO_USE
 from appraisal.model.distribution import ht_cost_per_km, om_share
+from appraisal.model.options.grid import Grid
 from appraisal.model.options.local import energy_multiplier, load_multiplier
 from appraisal.model.options.option import Feasibility
 from appraisal.model.run import Run
@@ -98,11 +100,11 @@ def _candidate(option: Alternative) -> Node:
 class LeastCost:
     """It informs the reader and never advises: the options differ in the service that they give."""
 
-    def __init__(self, run: Run, options: Sequence[Alternative], grid_kwh: Node) -> None:
+    def __init__(self, run: Run, options: Sequence[Alternative], grid: Grid) -> None:
         """The grid comes first."""
         self.options = tuple(options)
         self.grid, *alternatives = options
-        self._slope(run, grid_kwh)
+        self._slope(run, grid)
         self._stale = run.structure.stale_options
         stale = set(self._stale) - {self.grid.key}
         # By key, for all but the grid.
@@ -152,8 +154,8 @@ class LeastCost:
         """The guard of a comparison with the grid, where either is at the prices of another year."""
         return [(ht_km >= 0, STALE)] if {self.grid.key, option.key} & set(self._stale) else []
 
-    def _slope(self, run: Run, kwh: Node) -> None:
-        source, timing = supply_study("app. A"), run.grid_timing
+    def _slope(self, run: Run, grid: Grid) -> None:
+        source, timing, kwh = supply_study("app. A"), run.grid_timing, grid.discounted_kwh
         self.extra_line_factor = adoptable(
             figure(
                 "extra_line_factor",
@@ -169,7 +171,7 @@ class LeastCost:
             "grid_cost_per_kwh_per_km",
             "Grid, cost per kWh of one more km",
             MONEY_PER_KWH,
-            self.extra_line_factor * ht_cost_per_km / kwh,
+            sum_of([self.extra_line_factor * grid.km_cost, *grid.km_items]) / kwh,
             source=source,
             unless=[(kwh <= 0, NO_USE)],
         )

@@ -2,17 +2,31 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from appraisal.formula import YEAR, Block, Check, Expr, Input, Node, Section, Unit, flag, modulo, phrase
+from appraisal.formula import (
+    YEAR,
+    Block,
+    Check,
+    Expr,
+    Input,
+    Node,
+    Section,
+    Unit,
+    flag,
+    modulo,
+    phrase,
+)
 from appraisal.model.common import product
-from appraisal.model.lines import GROUPS, Conversion, Line, Lines, Purpose
+from appraisal.model.customers.village_customers import Customers
+from appraisal.model.lines import GROUPS, PROJECT, Conversion, Line, Lines, Purpose
 from appraisal.model.options.option import Option
 from appraisal.model.run import Run
 from appraisal.model.shadow_prices import MakeUp
 from appraisal.model.structure import ItemForm, Stated
-from appraisal.model.timing import LONGEST_LIFE, life
+from appraisal.model.timing import LONGEST_LIFE, Timing, life, pv
 from appraisal.model.units import MONEY_PER_KM, MONEY_PER_KWH_FINE, SHARE, YEAR_NUMBER
 
 # What an amount may be for, besides each connection of one class, with the amount's unit.
@@ -69,9 +83,14 @@ def item(form: ItemForm) -> Item:
     return Item(form, amount, years, make_up, make_up.conversion(make_up.factor(), make_up.to_workers()))
 
 
-def lines_of(option: Option, run: Run) -> list[Line]:
-    borne = (item(form) for form in run.structure.items if not form.options or option.key in form.options)
-    return [line for each in borne if (line := _line(each, option, run.stated)) is not None]
+def _borne_by(key: str, run: Run) -> list[Item]:
+    return [item(form) for form in run.structure.items if not form.options or key in form.options]
+
+
+def lines_of(option: Option, run: Run) -> dict[Line, str]:
+    """Each with what its amount is per."""
+    found = ((_line(each, option, run.stated), each.form.per) for each in _borne_by(option.key, run))
+    return {line: per for line, per in found if line is not None}
 
 
 def _line(each: Item, option: Option, stated: Stated) -> Line | None:
@@ -102,7 +121,6 @@ def _line(each: Item, option: Option, stated: Stated) -> Line | None:
 
 def _amounts(each: Item, option: Option) -> Expr | None:
     form, service = each.form, option.service
-    timing = service.timing
     if form.per == "kwh":
         return each.amount * service.delivered_kwh
     customers = {"connection": service.connections} | {key: use.count for key, use in service.uses.items()}
@@ -110,25 +128,59 @@ def _amounts(each: Item, option: Option) -> Expr | None:
     quantity = customers.get(form.per, others.get(form.per))
     if quantity is None and form.per != "village":
         return None
-    amount, follows_take_up = product(each.amount, quantity), form.per in customers
-    in_the_end = service.customers.in_the_end(amount) if follows_take_up else amount
+    amount, row = _spread(each, quantity, service.customers, service.timing)
+    return amount * row
+
+
+def _spread(each: Item, quantity: Expr | None, customers: Customers, timing: Timing) -> tuple[Expr, Node]:
+    """Its amount on so much, and the share of that which falls in each year."""
+    form, amount = each.form, product(each.amount, quantity)
+    follows_take_up = form.per == "connection" or form.per in customers.by_key
+    in_the_end = customers.in_the_end(amount) if follows_take_up else amount
     running = timing.connected if follows_take_up else timing.operating
+    if form.when == "building":
+        return in_the_end, timing.build
+    if form.when == "connection":
+        return amount, timing.connecting if follows_take_up else timing.opening
+    if form.when == "yearly":
+        return amount, running
+    assert each.years is not None
 
     def row(words: str, formula: Expr) -> Node:
-        return option.names.figure(
-            f"item_{form.key}_timing", phrase("{label}: {part}", label=form.label, part=words), SHARE, formula
-        )
+        label = phrase("{label}: {part}", label=form.label, part=words)
+        return timing.own_row(f"item_{form.key}_timing", label, formula)
 
-    if form.when == "building":
-        return in_the_end * timing.build
-    if form.when == "connection":
-        return amount * (timing.connecting if follows_take_up else timing.opening)
-    if form.when == "yearly":
-        return amount * running
-    assert each.years is not None
     if form.when == "year":
-        return in_the_end * row("its year", flag(YEAR.equals(each.years)))
-    return amount * row("its years", running * flag(modulo(timing.age, each.years).equals(0)))
+        return in_the_end, row("its year", flag(YEAR.equals(each.years)))
+    return amount, row("its years", running * flag(modulo(timing.age, each.years).equals(0)))
+
+
+@dataclass(frozen=True, eq=False)
+class ItemCosts:
+    """What an option's items would cost on other quantities than its own, such as those of another design."""
+
+    run: Run
+    key: str
+    timing: Timing
+
+    def on(self, quantities: Mapping[str, Expr | None], *, economic: bool = False) -> list[Expr]:
+        """The present cost to the project, or to the economy, of each item that is per one of these.
+
+        None stands for one, and the kWh are discounted already.
+        """
+        found = []
+        for each in _borne_by(self.key, self.run):
+            form = each.form
+            if form.kind == "cost" and form.per in quantities and (economic or form.paid_by == PROJECT.key):
+                factor = each.conversion.factor if economic and each.is_converted(self.run.stated) else None
+                found.append(product(factor, self._present(each, quantities[form.per])))
+        return found
+
+    def _present(self, each: Item, quantity: Expr | None) -> Expr:
+        if each.form.per == "kwh":
+            return product(each.amount, quantity)
+        amount, row = _spread(each, quantity, self.run.customers, self.timing)
+        return amount * pv(row)
 
 
 def section(run: Run) -> Section:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from appraisal.formula import Block, Expr, Figure, Node, Unit, given, maximum, phrase, sum_of, where
-from appraisal.model.common import MONTHS_A_YEAR, NO_USE
+from appraisal.model.common import MONTHS_A_YEAR, NO_USE, net
 from appraisal.model.customers.service import Service, collection_rate
 from appraisal.model.customers.use import MeteredUse
+from appraisal.model.lines import PROJECT
 from appraisal.model.sources import ARITHMETIC, subsidy_study
 from appraisal.model.stages.appraisal import Appraisal
 from appraisal.model.timing import financial_pv, undiscounted
@@ -107,7 +108,10 @@ class BreakEvenUse:
         worth = financial_pv if discounted else undiscounted
         npv = financial.npv if discounted else undiscounted(financial.net_cash_flow)
         prefix, pattern = ("", "{label}") if discounted else ("undiscounted_", "{label}, undiscounted")
-        energy, kwh, revenue = worth(self._energy), worth(service.delivered_kwh), worth(service.revenue.flow)
+        kwh, revenue = worth(service.delivered_kwh), worth(service.revenue.flow)
+        by_kwh = (line for line, per in self._appraisal.item_bases.items() if per == "kwh")
+        items = ((-line.sign_for(PROJECT), worth(line.flow)) for line in by_kwh if line.sign_for(PROJECT))
+        energy = net([(1, worth(self._energy)), *items])
         margin = self._names.figure(
             f"{prefix}margin_per_kwh",
             phrase(pattern, label="Revenue less the cost of energy, per kWh"),

@@ -152,6 +152,7 @@ class Timing:
     ) -> None:
         self.names, self.build, self.first_year, self._paths = names, building, first_year, paths
         self._by_path: dict[str, list[Figure]] = {}
+        self._own_rows: dict[str, Figure] = {}
         plain, studied = names.citing(ARITHMETIC), names.citing(study("app. C"))
         self.last_year = plain.figure(
             "last_operating_year", "Last year of operation", YEAR_NUMBER, first_year + operating_years - 1
@@ -201,6 +202,10 @@ class Timing:
     def times(self, name: str, label: str, row: Figure, factor: Expr, unit: Unit = SHARE) -> Figure:
         """One of these rows times another. Each path keeps a row of its own, so villages still share them."""
         return self._row(name, label, unit, [each * factor for each in self._by_path.get(row.name, [row])])
+
+    def own_row(self, name: str, label: str, formula: Expr) -> Figure:
+        """A further row of shares, declared once for all the options on this timing."""
+        return self._own_rows.setdefault(name, self.names.figure(name, label, SHARE, formula))
 
     def _row(self, name: str, label: str, unit: Unit, formulas: Sequence[Expr]) -> Figure:
         if len(formulas) == 1:

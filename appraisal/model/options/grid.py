@@ -19,6 +19,7 @@ from appraisal.model import carbon, energy, feeders
 from appraisal.model.common import KG_A_TONNE, Names, product
 from appraisal.model.customers.service import Demand, Service
 from appraisal.model.distribution import SOURCE, Network, ht_cost_per_km, om_share
+from appraisal.model.items import ItemCosts
 from appraisal.model.lines import Lines
 from appraisal.model.options.local import energy_multiplier
 from appraisal.model.options.option import LostSupply, Option
@@ -143,6 +144,9 @@ class Grid(Option):
         )
         costs = pv(self.building.flow) + pv(self.upkeep.flow) + pv(self.energy.flow) * energy_multiplier
         self.compared = (costs + added_line, self.discounted_kwh)
+        self.km_cost = product(self.scale, ht_cost_per_km)
+        # What one more km adds to its items, such as a contingency or a wayleave.
+        self.km_items = ItemCosts(self._run, KEY, timing).on({"ht_km": None, "capital": self.km_cost})
 
     def rules_out(self) -> list[tuple[Expr, str]]:
         stated, found = self._run.stated, []

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 from appraisal.formula import Block, Check, Comparison, Figure, figure, phrase, sum_of
 from appraisal.model import items
-from appraisal.model.common import NO_USE, Names, net
+from appraisal.model.common import NO_USE, Names, net, product
 from appraisal.model.finance.statement import Finance, is_financed
 from appraisal.model.lines import PROJECT, WORLD, Line, Lines
+from appraisal.model.options.local import energy_multiplier, load_multiplier
 from appraisal.model.options.option import Option
 from appraisal.model.run import Run
 from appraisal.model.sources import study, supply_study
@@ -29,7 +30,9 @@ class Appraisal:
     def __init__(self, option: Option, run: Run) -> None:
         self.option, self.key, self.label, self.service = option, option.key, option.label, option.service
         names, service = option.names, option.service
-        self.items = items.lines_of(option, run)
+        # What the amount of each is per.
+        self.item_bases = items.lines_of(option, run)
+        self.items = list(self.item_bases)
         lines = [*option.lines, *self.items, *service.lines, *self._emissions()]
         self.financial = FinancialStage(names, lines, may_be_quoted=option.may_be_quoted)
         self.false_gain: FalseGain | None = None
@@ -86,7 +89,12 @@ class Appraisal:
         """At market prices. It informs the reader, and never advises."""
         option = self.option
         names = Names(f"{option.key}_", option.names.owner or option.key, supply_study("ch. 4"))
-        paid = [pv(line.flow) for line in self.items if line.kind == "cost" and line.payer == PROJECT]
+        multipliers = {"kwh": energy_multiplier, "lt_km": load_multiplier} if option.compared else {}
+        paid = [
+            product(pv(line.flow), multipliers.get(per))
+            for line, per in self.item_bases.items()
+            if line.kind == "cost" and line.payer == PROJECT
+        ]
         own = net((-line.sign_for(PROJECT), pv(line.flow)) for line in option.lines if line.sign_for(PROJECT))
         costs, kwh = option.compared or (own, pv(self.service.delivered_kwh))
         self.total_cost = names.money("total_cost", "Present value of all costs", sum_of([costs, *paid]))

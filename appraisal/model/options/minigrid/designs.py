@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from appraisal.formula import (
@@ -116,10 +117,17 @@ class Costed:
 
 class Designs:
     def __init__(
-        self, equipment: Equipment, scale: Node, offered_kwh: Node, shared: Node, economic_shared: Node
+        self,
+        equipment: Equipment,
+        scale: Node,
+        offered_kwh: Node,
+        shared: Node,
+        economic_shared: Node,
+        item_costs: Callable[[Expr, Expr, bool], list[Expr]],
     ) -> None:
-        """`shared` is the present cost of what every design needs."""
+        """`shared` is the present cost of what every design needs, apart from the items."""
         self._scale, self._offered_kwh = scale, offered_kwh
+        self._equipment, self._item_costs = equipment, item_costs
         self.market = {
             each.key: self._costed(each, "", "{label}", equipment.market, shared) for each in DESIGNS
         }
@@ -211,11 +219,22 @@ class Designs:
             ),
             self._scale * sum_of(terms),
         )
+        kwh = self._offered_kwh * found["served_share"]
+        first_cost = self._scale * sum_of(
+            found[SIZE_OF[key]] * each.part.price
+            for key, each in self._equipment.components.items()
+            if SIZE_OF[key] in found
+        )
+        whole = [plant, shared]
+        if items := self._item_costs(first_cost, kwh, costs is self._equipment.economic):
+            label = phrase("{label} design: present cost of the items", label=design.label)
+            name = f"{design.key}_design_{prefix}item_cost"
+            whole.append(_NAMES.money(name, phrase(prices, label=label), sum_of(items)))
         per_kwh = _NAMES.figure(
             f"minigrid_{design.key}_{prefix}cost_per_kwh",
             phrase(prices, label=phrase("{label} design: cost per kWh", label=design.label)),
             MONEY_PER_KWH_CLOSE,
-            (plant + shared) / (self._offered_kwh * found["served_share"]),
+            sum_of(whole) / kwh,
             unless=[(self._offered_kwh <= 0, NO_USE)],
         )
         return Costed(plant, per_kwh)

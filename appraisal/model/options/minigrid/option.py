@@ -10,6 +10,7 @@ from appraisal.model import carbon, shadow_prices
 from appraisal.model.common import KG_A_TONNE
 from appraisal.model.customers.service import Demand, Service, own_tariffs
 from appraisal.model.distribution import om_share
+from appraisal.model.items import ItemCosts
 from appraisal.model.lines import Line, Lines
 from appraisal.model.options.local import energy_multiplier, load_multiplier
 from appraisal.model.options.minigrid import equipment, incumbents, physics, service
@@ -99,7 +100,7 @@ class Minigrid(Option):
             demand.annual_kwh * service.uptime * pv(local.timing.grown_demand),
         )
         self.designs = designs = Designs(
-            self.equipment, self.load.scale, offered_kwh, shared, economic_shared
+            self.equipment, self.load.scale, offered_kwh, shared, economic_shared, self._item_costs
         )
         self.availability = self.names.citing(NUMMINEN).figure(
             "availability",
@@ -161,6 +162,19 @@ class Minigrid(Option):
             incumbents.BLOCK,
             Block("Capital cost and fuel", [*self.first_costs.values(), self.capital_cost, self.litres]),
         ]
+
+    def _item_costs(self, plant: Expr, kwh: Expr, economic: bool) -> list[Expr]:
+        """Of a design whose plant first costs so much, and that delivers so many discounted kWh."""
+        customers, local = self._run.customers, self._run.local
+        quantities: dict[str, Expr | None] = {
+            "village": None,
+            "connection": customers.connections,
+            **{each.key: each.count for each in customers.segments},
+            "lt_km": customers.lt_km,
+            "capital": plant + local.network.capital,
+            "kwh": kwh,
+        }
+        return ItemCosts(self._run, KEY, local.timing).on(quantities, economic=economic)
 
     def _plant_lines(self) -> None:
         run, names, components = self._run, self._names, self.equipment.components
