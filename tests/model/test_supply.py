@@ -66,6 +66,13 @@ def test_generator_upkeep_and_replacement():
     assert dearer - figures()("biogas_cost_per_kwh") == pytest.approx(extra, rel=1e-5)
 
 
+def test_the_stages_credit_the_generators_unused_life():
+    # Bought again in years 15 and 27, so half of the last one is left in year 32.
+    extra = 15 * 2400 * (1.12**-15 + 1.12**-27 - 0.5 * 1.12**-32)
+    for name in ("biogas_financial_npv", "biogas_economic_npv"):
+        assert figures()(name) - figures({"generator_life": 12})(name) == pytest.approx(extra)
+
+
 def test_break_even_distance_on_equal_timing():
     line = LOCAL_BUILD + 0.03 * LOCAL_OPERATING
     value = figures()

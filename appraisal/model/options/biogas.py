@@ -186,7 +186,8 @@ class Biogas(Option):
             digester + generator + local.network.capital + local.added_line,
         )
         self.capital_cost = unmultiplied(capital)
-        is_worn_out = modulo(timing.age - 1, otherwise(generator_life, operating_years)).equals(0)
+        lasts = otherwise(generator_life, operating_years)
+        is_worn_out = modulo(timing.age - 1, lasts).equals(0)
         renewal = Names().figure(
             "generator_renewal",
             "Year in which the generator is replaced",
@@ -224,6 +225,12 @@ class Biogas(Option):
         def flow(parts: Sequence[tuple[Node, Node]]) -> Expr:
             return sum_of(unmultiplied(amount) * row for amount, row in parts)
 
+        unused = Names().figure(
+            "generator_unused",
+            "Share of the generator's life left at the end",
+            SHARE,
+            1 - (modulo(operating_years - 1, lasts) + 1) / lasts,
+        )
         lines, plant = Lines(names), run.shadow_prices.plant
         self.lines = (
             lines.cost(
@@ -244,6 +251,13 @@ class Biogas(Option):
             ),
             lines.cost(
                 "plant_upkeep", "Running the plant", flow(running), "upkeep", price=shadow_prices.UPKEEP
+            ),
+            # As with the lines, the stages take this credit and the cost per kWh does not.
+            lines.residual(
+                "plant_residual",
+                "Unused life of the plant",
+                unmultiplied(generator) * unused * timing.closing,
+                plant,
             ),
             *local.lines,
         )
