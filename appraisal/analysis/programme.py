@@ -19,7 +19,12 @@ from appraisal.analysis.planning.village_place import Feeders
 from appraisal.analysis.progress import tell_steps_in
 from appraisal.analysis.results import columns_of, headline_columns, ranks_by, result_blocks
 from appraisal.analysis.risk import ProgrammeRisk, programme_risk
-from appraisal.analysis.scenarios import Scenario, compare_scenarios, warn_of_held_choices
+from appraisal.analysis.scenarios import (
+    Scenario,
+    compare_scenarios,
+    warn_of_held_choices,
+    warn_of_options_ruled_out,
+)
 from appraisal.analysis.village import VillageAppraisal
 from appraisal.formula import Evaluation, Input, Node
 from appraisal.inputs.idle_shadow_prices import warn_of_idle_shadow_prices
@@ -72,16 +77,15 @@ class ProgrammeAppraisal:
             warn_of_held_choices(inputs, problems)
             planning = Planning.of(inputs)
         found = recommend(inputs, planning.selection)
+        inputs = replace(inputs, evaluation=inputs.evaluation.changed(found.searched_inputs()))
+        scenarios = compare_scenarios(inputs, found)
+        warn_of_options_ruled_out(inputs, scenarios, problems)
         remarks = without_repeats(words, (*inputs.remarks, *problems.found, *planning.remarks()))
-        inputs = replace(
-            inputs,
-            evaluation=inputs.evaluation.changed(found.searched_inputs()),
-            remarks=in_words(words, remarks),
-        )
+        inputs = replace(inputs, remarks=in_words(words, remarks))
         columns = {node.name: npvs[node.name] for node in model.headlines} | columns_of(inputs, _scale(model))
         amounts = (found.npv, found.capital, found.subsidy, found.connections)
         columns |= {node.name: column for node, column in zip(_as_recommended(model), amounts, strict=True)}
-        return cls(inputs, columns, _ranks(inputs, found), compare_scenarios(inputs, found), planning, found)
+        return cls(inputs, columns, _ranks(inputs, found), scenarios, planning, found)
 
     @property
     def summed(self) -> tuple[Node, ...]:

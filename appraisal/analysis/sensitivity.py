@@ -209,6 +209,7 @@ def can_be_varied(model: Model, node: Input) -> bool:
     return (
         node.shape == "single"
         and node.scope != "search"
+        and node.key not in model.sized_on
         and not (node.choices or node.unit.symbol == "flag" or any(node.name == each.name for each in fixed))
     )
 

@@ -69,9 +69,13 @@ def centred(inputs: RunInputs, problems: Problems) -> dict[str, Uncertainty]:
     """The distributions that can move an NPV, each range with the value that it lies around."""
     model, statements = inputs.model, inputs.statements
     npvs = [*model.headlines, *(each.npv for each in model.choice.candidates.values())]
-    reach = frozenset[str]().union(*map(model.upstream, npvs))
+    reach = frozenset[str]().union(*map(model.upstream, npvs)) - model.sized_on
     spreads, of_set = {}, SetValues(inputs)
     for key, spread in statements.uncertainties.items():
+        if key in model.sized_on:
+            told = message("input_risk.sized_on", name=key)
+            problems.warn(spread.place, told, message("input_risk.sized_on_remedy"))
+            continue
         values = inputs.evaluation.column(key) if key in reach else np.array([np.nan])
         known = np.unique(values[~np.isnan(values)])
         if not len(known) or (spread.deviation is not None and not known.any()):

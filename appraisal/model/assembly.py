@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from appraisal.formula import YEAR, Figure, Graph, NameTakenError, Node, figure, maximum
+from appraisal.formula import YEAR, Figure, Graph, Input, NameTakenError, Node, figure, maximum
 from appraisal.model import demand_curve, energy, feeders, items, options, results, sections
 from appraisal.model.adjustments import adjustments
 from appraisal.model.break_even import GridBreakEven
@@ -104,6 +104,12 @@ class Model(Graph):
         """What a what-if holds: the prices as appraised, and the mini-grid's design."""
         designs = [self.minigrid.designs.design] if self.minigrid else []
         return [node for node in (*self.customers.anchors, *designs) if node in self]
+
+    @property
+    def sized_on(self) -> frozenset[str]:
+        """The keys of the inputs that act through a mini-grid's sizes, which a what-if cannot follow."""
+        needs = self.minigrid.needs if self.minigrid else ()
+        return frozenset(node.key for node in needs if isinstance(node, Input))
 
     @property
     def has_minigrid(self) -> bool:

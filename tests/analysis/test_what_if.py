@@ -8,8 +8,11 @@ from appraisal.analysis.risk import village_risk
 from appraisal.analysis.sensitivity import sensitivity
 from appraisal.analysis.setbacks import programme_setbacks, village_setbacks
 from appraisal.model.options import local
+from appraisal.model.options.minigrid.service import promised_hours
 from appraisal.model.timing import discount_rate
-from tests.model.plain import CAPITAL, ECONOMIC, HOMES_ONLY, PLAIN, YEARS, plain, with_sheets
+from appraisal.output.opening import open_programme
+from tests.helpers import KAMBALAPADU, folder
+from tests.model.plain import CAPITAL, ECONOMIC, HOMES_ONLY, PLAIN, YEARS, plain, warnings, with_sheets
 
 UPKEPT = 1 + 0.02 * YEARS
 A_KM = 6_000 * UPKEPT
@@ -66,3 +69,23 @@ def test_building_more_slowly_with_the_same_start_is_not_offered_as_a_gain():
     village = plain(**HOMES_ONLY, ht_km=60)
     found = sensitivity(village, among={local.build_years, discount_rate})
     assert village.focus.key == "minigrid" and list(by_key(found)) == ["discount_rate"]
+
+
+def test_what_acts_through_a_mini_grids_sizes_is_not_varied_with_them_held(tmp_path):
+    rows = "name,value,distribution,deviation\nminigrid_hours,12,normal,20%\npanel_derating,0.8,normal,10%\n"
+    found = with_sheets(tmp_path, {"minigrid_breakdown_hours": 30}, parameters=rows)
+    assert not found.inputs.uncertainties
+    assert sum("acts through the mini-grid's sizes" in each for each in warnings(found)) == 2
+    npv = found.inputs.model.appraisals["minigrid"].economic.npv
+    assert not sensitivity(found.village(0), npv, among=[promised_hours]).effects
+
+
+@pytest.mark.parametrize("overrides", [{}, {"budget": 10**8}])
+def test_a_scenario_that_rules_out_the_recommended_option_reverses_the_verdict(tmp_path, overrides):
+    farms = KAMBALAPADU | {"ht_km": 20, "acres": 50, "crop_change": "more cotton", "cattle": 500}
+    source = folder(tmp_path, [farms], scenarios="scenario,cattle\nDrought,5\nGood year,600\n")
+    found = open_programme(source, None, overrides)
+    assert found.recommendation.option.tolist() == ["biogas"]
+    assert [each.reversals for each in found.scenarios] == [0, 1, 0]
+    (told,) = [each for each in warnings(found) if "rules out" in each]
+    assert "Drought" in told and "Kambalapadu" in told
