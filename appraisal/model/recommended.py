@@ -250,9 +250,12 @@ class Recommended:
 
     def blocks(self) -> list[Block]:
         amounts = [node for node in self.results if node not in self.setbacks.values()]
+        # On a network, a workbook's statements of the grid end in these.
+        grid = self._choice.candidates[GRID].appraisal
+        net = map(as_built, (grid.financial.net_cash_flow, grid.full_cost.flow) if self._shares_lines else ())
         return [
             Block("As recommended", [*amounts, self.economic_return.other]),
-            Block("As recommended, year by year", [self.benefit_flow, self.cost_flow, self.flow]),
+            Block("As recommended, year by year", [*net, self.benefit_flow, self.cost_flow, self.flow]),
             Block("The grid on the lines that are built, before phasing", self._unphased),
             Block(
                 "The best option, on the lines that it needs", [self.best_npv] if self._shares_lines else []

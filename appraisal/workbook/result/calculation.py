@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from appraisal.formula import Block, Check, Figure, Node
 from appraisal.formula.rules import Discounted
+from appraisal.model.pumps import count_farm_costs
 from appraisal.model.timing import financial_pv, pv
-from appraisal.workbook.result import statements
 from appraisal.workbook.result.book import FIRST_ROW, FIRST_YEAR_COLUMN, VALUE_COLUMN, Book, band
 from appraisal.workbook.result.checks_sheet import holds_the_checks
 from appraisal.workbook.result.figure_sheets import (
@@ -22,7 +22,7 @@ from appraisal.workbook.result.figure_sheets import (
 )
 from appraisal.workbook.result.folding import is_nil
 from appraisal.workbook.result.grid import Sheet, Spot
-from appraisal.workbook.result.statements import Entry, Statement
+from appraisal.workbook.result.statements import Entry, Statement, Statements
 
 BASIS, OPTIONS, FINANCIAL, ECONOMIC, SOCIAL = "Basis", "Options", "1 Financial", "2 Economic", "3-5 Social"
 DECISION, BREAK_EVEN, FINANCE = "Decision", "Break-even", "Finance"
@@ -69,14 +69,18 @@ class Calculation:
     """Lays the sheets out. `write` fills them, once the inputs and the checks have their places too."""
 
     def __init__(self, book: Book) -> None:
-        self._book, graph, appraisals = book, book.graph, book.model.appraisals
+        self._book, model = book, book.model
+        self._options = {
+            key: Statements(
+                each, book.graph, shares_lines=model.structure.shares_lines and each is model.grid
+            )
+            for key, each in model.appraisals.items()
+        }
         self._statements = {
-            FINANCIAL: {key: statements.cash_flow(each, graph) for key, each in appraisals.items()},
-            ECONOMIC: {key: statements.costs_and_benefits(each, graph) for key, each in appraisals.items()},
+            FINANCIAL: {key: each.cash_flow() for key, each in self._options.items()},
+            ECONOMIC: {key: each.costs_and_benefits() for key, each in self._options.items()},
         }
-        book.restated = {
-            node.name: node for each in appraisals.values() for node in statements.restated(each, graph)
-        }
+        book.restated = {node.name: node for each in self._options.values() for node in each.restated()}
         rows = {(key, entry.node.name) for _, key, entry in self._entries()}
         self._shared = {name for name, count in Counter(name for _, name in rows).items() if count > 1}
         # By sheet and option, the cells of its statement that repeat a row which has its place elsewhere.
@@ -103,9 +107,7 @@ class Calculation:
         """Outside the statements too, a row has its present value beside it."""
         graph = self._book.graph
         totals = {
-            row.name: value
-            for each in self._book.model.appraisals.values()
-            for row, value, _ in statements.valued_totals(each)
+            row.name: value for each in self._options.values() for row, value, _ in each.valued_totals()
         }
         for name, row in graph.figures.items():
             if graph.is_yearly(row) and name not in self._in_statements:
@@ -130,6 +132,19 @@ class Calculation:
             tabs |= {each.npv_without_carbon.name: DECISION, each.cost_per_kwh.name: BREAK_EVEN}
         return tabs
 
+    def _apart_from_statements(self) -> dict[str, str]:
+        """By name, what a heading adds over figures that differ from those of their statement."""
+        model, added = self._book.model, dict[str, str]()
+        if self._book.evaluation.number(count_farm_costs) == 0:
+            flows = (each.economic.flow.name for each in model.appraisals.values())
+            added = dict.fromkeys(flows, ", by the conventions of the 1983 study")
+        if model.structure.shares_lines:
+            grid = self._options[model.grid.key]
+            for node in (node for block in model.grid.blocks() for node in block.nodes):
+                if node in self._book.graph and grid.built(node) is not node:
+                    added[node.name] = added.get(node.name, "") + ", with every village on the grid"
+        return added
+
     def _blocks(self) -> dict[str, list[Block]]:
         """The model's blocks, each on its sheet, without what stands in a statement or beside its row."""
         book, by_tab = self._book, defaultdict[str, list[Block]](list)
@@ -137,6 +152,7 @@ class Calculation:
         of_option = self._tabs_of_options()
         placed = self._in_statements | {each.name for each in self._beside.values()}
         shared: list[Node] = []
+        apart = self._apart_from_statements()
         for section in book.graph.sections:
             if holds_the_checks(section):
                 continue
@@ -148,11 +164,12 @@ class Calculation:
                 nodes = [
                     node for node in block.nodes if node.name not in placed and node.name not in self._shared
                 ]
+                title = block.title + apart.get(block.nodes[-1].name, "")
                 if tab == FINANCIAL and (behind := [node for node in nodes if not _is_present_value(node)]):
-                    by_tab[OPTIONS].append(Block(f"Workings: {block.title}", behind))
+                    by_tab[OPTIONS].append(Block(f"Workings: {title}", behind))
                     nodes = [node for node in nodes if node not in behind]
                 if nodes:
-                    title = f"Workings: {block.title}" if tab in self._statements else block.title
+                    title = f"Workings: {title}" if tab in self._statements else title
                     by_tab[tab].append(replace(block, title=title, nodes=nodes))
         if shared:
             by_tab[OPTIONS].append(Block("Lines that several options have in common", shared))
@@ -231,6 +248,8 @@ class Calculation:
             blocks = [*each.blocks(), *(each.finance.blocks() if each.finance else ())]
             nodes = [*(node for block in blocks for node in block.nodes), *each.checks()]
             nodes += [*each.full_cost_setbacks.values()]
+            nodes += [self._options[key].built(node) for node in nodes if node in graph]
+            nodes += [entry.node for _, option, entry in self._entries() if option == key]
             names = {node.name for node in nodes if node in graph}
             for name in names.union(*map(graph.upstream, names)):
                 owners[name] = "" if name in owners else key

@@ -14,6 +14,7 @@ def rows_in_use(book: Book, village: VillageAppraisal) -> frozenset[str]:
     model, evaluation, focus = book.model, book.evaluation, village.focus
     as_studied = evaluation.number(count_farm_costs) == 0
     traced: list[Node] = [focus.full_cost.social_npv, *focus.stages, model.recommended.option]
+    traced += [model.recommended.npv, model.recommended.capital_cost, model.recommended.subsidy]
     traced += model.grid.stages if as_studied else ()
     shown: list[Node] = [
         *model.recommended.results,
@@ -23,6 +24,9 @@ def rows_in_use(book: Book, village: VillageAppraisal) -> frozenset[str]:
     for each in model.appraisals.values():
         traced += [each.financial.npv, each.full_cost.economic_npv, each.full_cost.flow]
         traced += [each.financial.net_cash_flow, *(each.finance.results if each.finance else ())]
+        traced += [
+            model.recommended.of(each.key, npv) for npv in (each.financial.npv, each.full_cost.economic_npv)
+        ]
         shown += [each.cost_per_kwh, each.full_cost.economic_return.rate]
         shown += [each.indicators.demand_met, model.choice.candidates[each.key].eligible_npv]
     shown += focus.option.results
