@@ -122,7 +122,7 @@ class Book:
     def place(self, node: Node, spot: Spot) -> None:
         self.spots[node.name] = spot
         self.names[f"in_{node.key}" if isinstance(node, Input) else f"out_{node.name}"] = spot
-        if isinstance(node, Input) and node.scope == "search":
+        if is_searched(node):
             # A choice that is a formula for a lone village goes by the same name where a search made it.
             self.names[f"out_{node.name}"] = spot
 
@@ -164,7 +164,7 @@ class Book:
         if isinstance(node, Input) and node.scope != "search":
             numbers = [value for value in self.values(node) if isinstance(value, float)]
             number = exact_format(node.unit, numbers, whole=node.whole)
-        look = "found" if node.name in self.found else look
+        look = "found" if node.name in self.found or (is_searched(node) and look == "formula") else look
         return Style(look, number, max(map(len, words), default=0))
 
     def show(self, sheet: Sheet, spot: Spot, node: Node, look: str = "formula") -> Spot:
@@ -213,6 +213,11 @@ class Book:
             sheet.alerts.append(
                 (sheet.put(row, column, _CURRENT, Style(look), formula), saying(STALE), "doubt")
             )
+
+
+def is_searched(node: Node) -> bool:
+    """Whether a search gave it to the model, so that it keeps its value whatever is edited."""
+    return isinstance(node, Input) and node.scope == "search"
 
 
 def spread(values: Sequence[Value], spot: Spot) -> Sequence[Value]:

@@ -36,7 +36,7 @@ def programme_summary(
     else:
         sheet.put(parts.NOTICE_ROW, 0, note, Style("notice", span=SPAN))
     total = _by_option(book, sheet, parts.FIRST_TABLE_ROW, programme, ranked)
-    row = _return(book, sheet, total + 1, programme, years)
+    row = _return(book, sheet, total + 1, years)
     _verdict(book, sheet, programme, total, is_live=ranked is not None)
     sheet.charts.append((years.chart, row, 0, SPAN))
     row = _best(book, sheet, row + CHART_ROWS + 1, programme, ranked)
@@ -56,8 +56,10 @@ def _verdict(book: Book, sheet: Sheet, programme: ProgrammeAppraisal, total: int
     found, words = programme_verdict(programme), book.setting.words
     headline, formula, is_as_run = words.tell(found.headline), "", ""
     if is_live:
-        is_as_run = parts.is_as_run((Spot(SUMMARY, total, SPAN - 1), Spot(SUMMARY, total + 2, SPAN - 1)))
-        formula = literal(cell_text(headline))
+        pairs = [(Spot(SUMMARY, total, at), Spot(SUMMARY, total + 2, at)) for at in range(1, SPAN)]
+        is_as_run, formula = parts.is_as_run(pairs), literal(cell_text(headline))
+        if book.model.choice.is_searched:
+            formula = parts.searched_headline(book, headline, pairs)
     if is_live and not (book.model.choice.is_searched or found.is_withheld):
         counts = {
             "served": Spot(SUMMARY, total, 1).whole(SUMMARY),
@@ -73,7 +75,7 @@ def _verdict(book: Book, sheet: Sheet, programme: ProgrammeAppraisal, total: int
 def _by_option(
     book: Book, sheet: Sheet, top: int, programme: ProgrammeAppraisal, ranked: Ranked | None
 ) -> int:
-    """Gives the row of the totals."""
+    """Gives the row of the totals. Their values as run stand two rows below."""
     chosen, money, options = book.model.recommended, book.unit(MONEY), programme.recommendation.option
     nodes = (chosen.connections, chosen.capital_cost, chosen.subsidy, chosen.npv)
     amounts = (f"{each} ({money})" for each in ("Capital cost", "Subsidy", "NPV"))
@@ -96,25 +98,21 @@ def _by_option(
         spot = sheet.put(
             row, column, known(value), total_style(ranked, look="strong"), f"=SUM({cells})" if ranked else ""
         )
+        if book.status is not None:
+            sheet.put(row + 2, column, known(value), Style("fixed", number_format(MONEY)))
         if summed is not None:
             book.names[f"total_{summed.name}"] = spot
     return row
 
 
-def _return(book: Book, sheet: Sheet, row: int, programme: ProgrammeAppraisal, years: Years) -> int:
+def _return(book: Book, sheet: Sheet, row: int, years: Years) -> int:
     style = Style("strong" if years.is_live else "found", number_format(SHARE), span=1, room=20)
     sheet.put(row, 0, "Economic IRR of the programme", Style("strong_text", span=SPAN - 1))
     formula = "" if book.status is None else f"={years.irr.whole()}"
     book.names["total_recommended_irr"] = sheet.put(row, SPAN - 1, years.irr_value, style, formula)
     if book.status is None:
         return row + 2
-    sheet.put(row + 1, 0, "NPV as run", Style("text", span=SPAN - 1))
-    sheet.put(
-        row + 1,
-        SPAN - 1,
-        known(programme.columns[book.model.recommended.npv.name].sum()),
-        Style("fixed", number_format(MONEY)),
-    )
+    sheet.put(row + 1, 0, "All villages served, as run", TEXT)
     return row + 3
 
 

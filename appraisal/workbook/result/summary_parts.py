@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from appraisal.formula.rendering import quoted
 from appraisal.problems import Problem
@@ -40,11 +40,18 @@ def joined(pieces: Pieces, cells: Mapping[str, str]) -> str:
     return "&".join(literal(each) if isinstance(each, str) else cells[each.name] for each in pieces)
 
 
-def is_as_run(*pairs: tuple[Spot, Spot]) -> str:
-    """A condition: no input has changed, and no typing over has moved a figure from its value as run."""
+def is_as_run(pairs: Iterable[tuple[Spot, Spot]], edits: Spot = INPUTS_CHANGED) -> str:
+    """A condition: `edits` counts none, and no typing over has moved a figure from its value as run."""
     cells = ((now.whole(SUMMARY), then.whole(SUMMARY)) for now, then in pairs)
     alike = ",".join(f"IFERROR(ABS({now}-{then})<1,{now}={then})" for now, then in cells)
-    return f"AND({INPUTS_CHANGED.whole()}=0,{alike})"
+    return f"AND({edits.whole()}=0,{alike})"
+
+
+def searched_headline(book: Book, headline: str, pairs: Iterable[tuple[Spot, Spot]]) -> str:
+    """No formula can choose again, so the advice stands only while nothing behind it has moved."""
+    outdated = book.setting.words.say("workbook.verdict_outdated", headline=headline)
+    said = (literal(cell_text(each)) for each in (headline, outdated))
+    return f"IF({is_as_run(pairs, UNFOLLOWED_EDITS)},{','.join(said)})"
 
 
 def verdict(
@@ -59,8 +66,12 @@ def verdict(
     sheet.heights[VERDICT_ROW] = 36
     is_held = book.model.choice.is_searched
     edited = words.say("workbook.edited_choice_held" if is_held else "workbook.edited")
-    formula = as_run and f"=IF({as_run},{literal(grounds or headline)},{literal(edited)})"
-    sheet.put(GROUNDS_ROW, 0, grounds or cell_text(headline), Style("paragraph", span=SPAN), formula)
+    if as_run:
+        formula = f"IF({as_run},{literal(grounds or headline)},{literal(edited)})"
+        formula = f"=IF({MASTER_CHECK.whole()}=0,{formula},{literal(words.say('workbook.check_fails'))})"
+    sheet.put(
+        GROUNDS_ROW, 0, grounds or cell_text(headline), Style("paragraph", span=SPAN), as_run and formula
+    )
     sheet.heights[GROUNDS_ROW] = 28
 
 

@@ -14,11 +14,11 @@ from appraisal.model.choice import NONE, must_serve
 from appraisal.model.stages.appraisal import Appraisal
 from appraisal.model.units import MONEY
 from appraisal.workbook.result import summary_parts as parts
-from appraisal.workbook.result.book import Book, headings, paragraphs
+from appraisal.workbook.result.book import Book, headings, is_searched, paragraphs
 from appraisal.workbook.result.charts import CHART_ROWS
 from appraisal.workbook.result.folding import is_nil
 from appraisal.workbook.result.grid import Chart, Series, Sheet, Spot
-from appraisal.workbook.result.styles import NAME, TEXT, Style
+from appraisal.workbook.result.styles import NAME, TEXT, WHOLE, Style
 from appraisal.workbook.result.summary_parts import SPAN, SUMMARY, literal
 from appraisal.workbook.result.text import cell_text, name_text
 
@@ -32,12 +32,17 @@ def village_summary(book: Book, village: VillageAppraisal) -> Sheet:
     sheet = book.sheet(SUMMARY, village.name, introduction, parts.WIDTHS, "result")
     sheet.portrait, sheet.description = True, "The recommendation, and the main figures behind it."
     parts.edit_notice(book, sheet)
-    row = _recommendation(book, sheet, village)
-    row, npvs = _options(book, sheet, row)
-    row = _stages(book, sheet, row)
+    row, quoted_figures = _recommendation(book, sheet)
+    stages_top, npvs = _options(book, sheet, row)
+    row = _stages(book, sheet, stages_top)
+    _verdict(book, sheet, village, [*quoted_figures, _control_total(sheet, row, npvs.y, stages_top + 1)])
+    row += 2
     caveats = dict.fromkeys(each for node in model.results for each in village.caveats(node))
     row = paragraphs(sheet, row, "Read these figures with care", list(caveats), SPAN)
-    row = _figures(book, sheet, row, "What the grid would need to break even", model.break_even.results[:-1])
+    title = (
+        "What the grid would need to break even" + ", with every village on it" * model.structure.shares_lines
+    )
+    row = _figures(book, sheet, row, title, model.break_even.results[:-1])
     if (minigrid := model.minigrid) is not None:
         row = _figures(book, sheet, row, "The mini-grid", [minigrid.designs.design, *minigrid.designs.sizes])
     row = parts.remarks(sheet, row, village.remarks)
@@ -53,8 +58,9 @@ def village_summary(book: Book, village: VillageAppraisal) -> Sheet:
     return sheet
 
 
-def _recommendation(book: Book, sheet: Sheet, village: VillageAppraisal) -> int:
-    found, words, chosen = verdict(village), book.setting.words, book.model.recommended
+def _recommendation(book: Book, sheet: Sheet) -> tuple[int, list[tuple[Spot, Spot]]]:
+    """Gives the next row, and the amounts that the verdict quotes, each with its value as run."""
+    words, chosen = book.setting.words, book.model.recommended
     nodes = [chosen.option, chosen.npv, chosen.economic_return.rate, chosen.bcr, chosen.capital_cost]
     nodes += [chosen.subsidy, chosen.demand_met, chosen.runner_up, chosen.margin, chosen.to_survey]
     if not is_nil(book.evaluation, chosen.economic_return.other):
@@ -62,14 +68,36 @@ def _recommendation(book: Book, sheet: Sheet, village: VillageAppraisal) -> int:
     top = parts.FIRST_TABLE_ROW
     after = _figures(book, sheet, top, words.say("verdict.heading"), nodes, with_as_run=True)
     quoted_rows = (top + 1 + nodes.index(node) for node in (chosen.npv, chosen.margin))
-    is_as_run = parts.is_as_run(*((Spot(SUMMARY, row, 1), Spot(SUMMARY, row, 3)) for row in quoted_rows))
+    return after, [(Spot(SUMMARY, row, 1), Spot(SUMMARY, row, 3)) for row in quoted_rows]
+
+
+def _control_total(sheet: Sheet, row: int, npvs: Spot, first_stage_row: int) -> tuple[Spot, Spot]:
+    """The verdict speaks of the other options too. Their sum, now and as run, tells when one has moved."""
+    areas = (
+        npvs,
+        *(Spot(SUMMARY, first_stage_row, at, "down", row - first_stage_row) for at in range(1, SPAN)),
+    )
+    cells = {(area.row + down, area.column) for area in areas for down in range(area.count)}
+    values = (strip.values[0] for strip, _ in sheet.strips if (strip.row, strip.column) in cells)
+    total = sum(value for value in values if isinstance(value, float))
+    formula = f"=SUM({','.join(area.whole(SUMMARY) for area in areas)})"
+    sheet.put(row, 0, "Control total of the NPVs: now, and as run", TEXT)
+    sheet.hidden_rows.add(row)
+    return sheet.put(row, 1, total, Style("formula", WHOLE), formula), sheet.put(
+        row, 2, total, Style("fixed", WHOLE)
+    )
+
+
+def _verdict(book: Book, sheet: Sheet, village: VillageAppraisal, pairs: Sequence[tuple[Spot, Spot]]) -> None:
+    found, words, is_as_run = verdict(village), book.setting.words, parts.is_as_run(pairs)
     headline = words.tell(found.choice, "headline")
     grounds = " ".join([words.tell(found.choice, "reason"), *map(words.tell, found.remarks)])
     formula = literal(cell_text(headline))
-    if not (book.model.choice.is_searched or book.model.choice.is_withheld()):
+    if book.model.choice.is_searched:
+        formula = parts.searched_headline(book, headline, pairs)
+    elif not book.model.choice.is_withheld():
         formula = f"IF({is_as_run},{formula},{_live_headline(book, found.choice)})"
     parts.verdict(book, sheet, headline, grounds, formula, is_as_run)
-    return after
 
 
 def _live_headline(book: Book, choice: Choice) -> str:
@@ -110,7 +138,8 @@ def _figures(
     headings(sheet, top, (title, "Value", "Unit", "As run" if with_as_run else "", "Name", ""), (2, 4))
     for row, node in enumerate(map(book.graph.__getitem__, nodes), top + 1):
         is_lead = with_as_run and row <= top + 2
-        sheet.put(row, 0, cell_text(node.label), Style("strong_text") if is_lead else TEXT)
+        label = node.label + ", as run" * (is_searched(node) and not is_lead)
+        sheet.put(row, 0, cell_text(label), Style("strong_text") if is_lead else TEXT)
         book.show_in_words(sheet, Spot(SUMMARY, row, 1), node, "strong" if is_lead else "formula")
         sheet.put(row, 2, "" if node.choices or not node.unit.symbol else book.unit(node.unit), NAME)
         as_run = book.in_words(node, book.values(node))[0] if with_as_run else None
@@ -161,7 +190,7 @@ def _stages(book: Book, sheet: Sheet, top: int) -> int:
         for one, other in zip(at_full_cost, model.grid.stages, strict=True)
     ):
         sheet.hidden_rows.add(top + len(rows))
-    return top + len(rows) + 2
+    return top + len(rows) + 1
 
 
 def _series(name: str, head: int, count: int) -> Series:
