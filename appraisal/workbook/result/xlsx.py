@@ -14,6 +14,7 @@ from appraisal.inputs.statements import Setting
 from appraisal.workbook.result.charts import CHART_ROWS, native_chart
 from appraisal.workbook.result.excel_limits import refuse_beyond_limits
 from appraisal.workbook.result.grid import HERE, Sheet, Spot, address, letters
+from appraisal.workbook.result.pages import breaks_between_blocks, print_scale
 from appraisal.workbook.result.sheet_data import sheet_data
 from appraisal.workbook.result.sizing import ROW_HEIGHT, column_widths, row_heights
 from appraisal.workbook.result.styles import ALERTS, FONT, LOOKS, TAB_COLOURS, WHOLE, lakh_formats
@@ -22,7 +23,7 @@ from appraisal.workbook.result.text import name_text
 # A fixed date, so that equal inputs give equal bytes.
 _CREATED = datetime(2000, 1, 1, tzinfo=UTC)
 _DEFAULT_FONT = {"font_name": FONT["font_name"], "font_size": FONT["font_size"]}
-_A4, _WIDE_SHEET_SCALE, _ROW_PIXELS = 9, 62, ROW_HEIGHT * 4 / 3
+_A4, _ROW_PIXELS = 9, ROW_HEIGHT * 4 / 3
 # A column that no sheet uses.
 _SAMPLES = 16_383
 # Nearly as small as the usual level, in half the time.
@@ -117,7 +118,7 @@ class _Writer:
         if self._in_lakhs:
             self._group_in_lakhs(page, sheet)
         self._charts(page, sheet, widths, sheets)
-        _set_up(page, sheet)
+        _set_up(page, sheet, widths, heights)
         return heights
 
     def _group_in_lakhs(self, page: Any, sheet: Sheet) -> None:
@@ -150,7 +151,7 @@ def _area(spot: Spot) -> str:
     return address(spot.row, spot.column) + f":{address(last.row, last.column)}" * (spot.count > 1)
 
 
-def _set_up(page: Any, sheet: Sheet) -> None:
+def _set_up(page: Any, sheet: Sheet, widths: Mapping[int, float], heights: Mapping[int, float]) -> None:
     if sheet.kind == "hidden":
         page.hide()
         return
@@ -165,11 +166,12 @@ def _set_up(page: Any, sheet: Sheet) -> None:
     page.set_margins(0.4, 0.4, 0.5, 0.7)
     page.set_footer("&L&8&F&C&8&A&R&8Page &P of &N")
     page.repeat_rows(0, rows - 1)
-    page.set_h_pagebreaks(sheet.page_breaks)
     if sheet.second_page is None:
+        page.set_h_pagebreaks(sheet.page_breaks)
         page.fit_to_pages(1, 0)
         return
-    page.set_print_scale(_WIDE_SHEET_SCALE)
+    page.set_print_scale(scale := print_scale(sheet, widths))
+    page.set_h_pagebreaks(breaks_between_blocks(sheet, heights, scale))
     page.repeat_columns(0, columns - 1)
     if sheet.second_page:
         page.set_v_pagebreaks([sheet.second_page])
