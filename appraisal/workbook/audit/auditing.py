@@ -117,4 +117,5 @@ def _effects(layout: Layout, changes: Changes, rerun: _Rerun) -> Iterator[Effect
         if not isinstance(as_run, int | float):
             continue
         from_inputs = rerun.total(node.name) if changes.inputs else as_run
-        yield Effect(node.name, node.label, as_run, from_inputs, shown.value if shown else None)
+        label = node.label if node is model.recommended.npv else f"Grid: {node.label}"
+        yield Effect(node.name, label, as_run, from_inputs, shown.value if shown else None)

@@ -14,6 +14,7 @@ from appraisal.workbook.result.text import cell_text
 # By these a result workbook is known even in another format.
 ABOUT, AUDIT_COMMAND = "About", "appraisal audit"
 _BESIDE = Style("indented")
+_HIDDEN = " It is hidden, and still live: right-click any tab and choose Unhide."
 _CITING = ("note", "paragraph")
 _KEY = (
     ("input", "Input", "Type here. Everything that rests on it recalculates."),
@@ -76,8 +77,10 @@ def about_sheet(book: Book, sheets: Sequence[Sheet]) -> Sheet:
     band(sheet, row, "The sheets", 2)
     for each in sheets:
         row += 1
-        sheet.put(row, 0, each.tab, Style("sheet_link", leads_to=Spot(each.tab, 0, 0).whole()))
-        sheet.put(row, 1, cell_text(each.description), _BESIDE)
+        # A link to a hidden sheet leads nowhere.
+        link = TEXT if each.is_hidden else Style("sheet_link", leads_to=Spot(each.tab, 0, 0).whole())
+        sheet.put(row, 0, each.tab, link)
+        sheet.put(row, 1, cell_text(each.description + _HIDDEN * each.is_hidden), _BESIDE)
     paragraphs(sheet, row + 2, "References", _references(sheets, setting.references), 2)
     sheet.portrait = True
     return sheet

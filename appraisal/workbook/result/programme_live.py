@@ -53,6 +53,9 @@ def live_sheets(book: Book, programme: ProgrammeAppraisal) -> tuple[list[Sheet],
     link_converted_prices(book, [villages, *inputs.sheets], SetValues(programme.inputs).unconverted)
     checks = checks_sheet(book, inputs, wanted)
     write_figures(book, [*shared, *by_village, *checks_by_village, checks])
+    for sheet in (*shared, *by_village):
+        sheet.is_hidden = _is_idle(sheet)
+    copy.is_hidden = True
     ranked = ranked_sheets(book, programme)
     ranking, results = ranked.sheets
     years = programme_years(book, programme)
@@ -72,6 +75,13 @@ def live_sheets(book: Book, programme: ProgrammeAppraisal) -> tuple[list[Sheet],
         results,
     ]
     return before, [checks, *checks_by_village, copy]
+
+
+def _is_idle(sheet: Sheet) -> bool:
+    """Whether it has figures, and all are zero or blank in the run."""
+    figures = [strip for strip, _ in sheet.strips if strip.node]
+    values = (value for strip in figures for value in strip.values)
+    return bool(figures) and not any(value and not isinstance(value, str) for value in values)
 
 
 def _resting_on(book: Book, names: set[str]) -> frozenset[str]:

@@ -29,7 +29,13 @@ from appraisal.model.timing import discount_factor
 from appraisal.model.units import MONEY, SHARE, YEAR_NUMBER
 from appraisal.workbook.result.book import FIRST_ROW, FIRST_YEAR_COLUMN, VALUE_COLUMN, Book, band
 from appraisal.workbook.result.excel_limits import LONGEST_FORMULA
-from appraisal.workbook.result.figure_sheets import WORDS_COLUMN, figure_sheet, fold_descriptions, formulas_of
+from appraisal.workbook.result.figure_sheets import (
+    SOURCE_COLUMN,
+    WORDS_COLUMN,
+    figure_sheet,
+    fold_descriptions,
+    formulas_of,
+)
 from appraisal.workbook.result.grid import Chart, Series, Sheet, Spot, Value
 from appraisal.workbook.result.ranking import is_known, known
 from appraisal.workbook.result.styles import NAME, NOTE, TEXT, Style, dash_for_zero, number_format
@@ -116,7 +122,9 @@ class _Live:
     def __init__(self, book: Book, programme: ProgrammeAppraisal, terms: Sequence[Terms]) -> None:
         self._book, self._spots = book, dict[str, Spot]()
         introduction = "At full cost. Each part is a sum over the villages, times a row that they share."
-        self._sheet = sheet = figure_sheet(book, BY_YEAR, _TITLE, introduction, value="Present value, or sum")
+        self._sheet = sheet = figure_sheet(
+            book, BY_YEAR, _TITLE, introduction, "Amount, summed", value="Present value"
+        )
         sheet.kind, sheet.folding = "result", range(3, FIRST_YEAR_COLUMN)
         book.year_headings(sheet)
         fold_descriptions(sheet)
@@ -153,14 +161,16 @@ class _Live:
             column = self._amounts.column(shared.label, "amount", name, "" if spots else of.label)
             formula = formulas_of(book, _AMOUNTS).of_expression(amount)
             self._amounts.sheet.fill(column, values.tolist(), Style("formula", _MONEY), formula)
-            self._describe(row, shared.label, money, f"Its column of {_AMOUNTS}, summed, × {shared.label}")
+            words = f"Its column of {_AMOUNTS}, summed, × {shared.label}"
+            self._describe(row, f"In step with “{shared.label}”", money, words)
             cell = sheet.put(
-                row, VALUE_COLUMN, float(values.sum()), Style("formula", _MONEY), f"=SUM({column.whole()})"
+                row, SOURCE_COLUMN, float(values.sum()), Style("formula", _MONEY), f"=SUM({column.whole()})"
             )
             yearly = values.sum() * book.evaluation.series(shared) + 0.0
             formula = f"={cell.whole(BY_YEAR)}*{book.spots[name].in_step(BY_YEAR)}"
             style = Style("formula", dash_for_zero(_MONEY))
             spots.append(sheet.fill(book.year_spot(BY_YEAR, row), yearly.tolist(), style, formula))
+            self._present_value(spots[-1], yearly.tolist(), "formula")
             sheet.hidden_rows |= set() if yearly.any() else {row}
             summed += yearly
         return spots, summed
@@ -170,9 +180,13 @@ class _Live:
         self._describe(row, node.label, book.unit(MONEY), words, Style("strong_text"))
         spot = self._spots[node.name] = book.year_spot(BY_YEAR, row)
         sheet.fill(spot, values, Style("strong", dash_for_zero(_MONEY)), formula)
+        self._present_value(spot, values, "strong")
+
+    def _present_value(self, spot: Spot, values: Sequence[Value], look: str) -> None:
+        book = self._book
         value = float(np.array(values) @ book.evaluation.series(discount_factor))
         formula = f"=SUMPRODUCT({spot.whole(BY_YEAR)},{book.spots[discount_factor.name].whole()})"
-        sheet.put(row, VALUE_COLUMN, value, Style("strong", _MONEY), formula)
+        self._sheet.put(spot.row, VALUE_COLUMN, value, Style(look, _MONEY), formula)
 
     def _results(self, top: int, totals: dict[str, np.ndarray]) -> Value:
         """The net row and its rate of return, with the workings that help a spreadsheet to find that."""
