@@ -1,5 +1,10 @@
+import copy
+import gc
+import hashlib
 import os
+import pickle
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 # As the command does. Each core already has a worker, and idle threads would spin beside it.
@@ -16,3 +21,26 @@ def pytest_configure():
     from appraisal.output.workers import collect_garbage_seldom
 
     collect_garbage_seldom()
+
+
+def pytest_sessionfinish():
+    """Spares pytest's last search for garbage the millions of objects that the caches hold."""
+    gc.freeze()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def sizes_searched_once():
+    """Hundreds of tests size the same mini-grid, and the search depends on its arguments alone."""
+    from appraisal.analysis.minigrid import search
+
+    designs, found = search.designs, {}
+
+    def remembered(*arguments):
+        key = hashlib.sha256(pickle.dumps(arguments)).digest()
+        if key not in found:
+            found[key] = designs(*arguments)
+        return copy.deepcopy(found[key])
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(search, "designs", remembered)
+        yield

@@ -35,10 +35,14 @@ def clone(tmp_path, monkeypatch):
 def test_commands_run_in_the_order_shown(page, clone, monkeypatch):
     # Typesetting takes most of a run, and has tests of its own.
     monkeypatch.setattr("appraisal.report.to_pdf", str.encode)
+    reads_outputs = any("outputs/" in word for arguments in commands(page) for word in arguments)
     for arguments in commands(page):
         if arguments[0] == "run":
             arguments += ["--jobs", 1]
-            if not {"--only", "--village"} & set(arguments):
+            if arguments[1].startswith("villages/") and not reads_outputs and "--only" not in arguments:
+                # .ci/run makes the documents of every example.
+                arguments += ["--only", "csv"]
+            elif not {"--only", "--village"} & set(arguments):
                 # One village's documents stand for them all.
                 arguments += ["--village", load_inputs(arguments[1]).villages.names[0]]
         ended = command(*arguments)
