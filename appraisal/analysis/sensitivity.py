@@ -90,10 +90,27 @@ def sensitivity(
         return each.column(npv)
 
     effects = _largest(evaluation, measure, nodes, step, MOST_INPUTS)
-    zeros = switching_values(evaluation, measure, [each.node for each in effects])
+    zeros = _switching(appraisal, npv.name, evaluation, measure, effects)
     effects = [replace(each, switching_value=float(zero)) for each, zero in zip(effects, zeros, strict=True)]
     found = Sensitivity(model[npv], evaluation.number(npv), step, tuple(effects))
     return _with_takeovers(found, appraisal, evaluation) if is_of_choice else found
+
+
+def _switching(
+    appraisal: VillageAppraisal,
+    measured: str,
+    evaluation: Evaluation,
+    measure: Measure,
+    effects: list[Effect],
+    *,
+    may_jump: bool = False,
+) -> Floats:
+    nodes, known = [each.node for each in effects], appraisal.switching_values
+    is_own_model = evaluation.graph is appraisal.model
+    key = (measured, "as run" if is_own_model else "with blackouts", *(node.name for node in nodes))
+    if key not in known:
+        known[key] = switching_values(evaluation, measure, nodes, may_jump=may_jump)
+    return known[key]
 
 
 def largest_swings(npvs: Floats, base: float, most: int) -> list[int]:
@@ -157,7 +174,7 @@ def _with_takeovers(found: Sensitivity, appraisal: VillageAppraisal, evaluation:
         largest = _largest(evaluation, lambda each: each.column(npv), nodes, found.step, MOST_OF_RIVAL)
         rivals = [replace(each, npv_at_low=found.base, npv_at_high=found.base) for each in largest]
     effects = [*found.effects, *rivals]
-    values = switching_values(evaluation, stands, [each.node for each in effects], may_jump=True)
+    values = _switching(appraisal, "takeover", evaluation, stands, effects, may_jump=True)
     effects = [
         each
         if np.isnan(value)

@@ -80,6 +80,11 @@ class VillageAppraisal:
         }
         return self.evaluation.changed({name: value for name, value in found.items() if not np.isnan(value)})
 
+    @cached_property
+    def switching_values(self) -> dict[tuple[str, ...], NDArray[np.float64]]:
+        """Those found so far, by measure and inputs. Its report and its workbook ask for the same ones."""
+        return {}
+
     def caveats(self, node: Node) -> list[str]:
         """What the parameter set asks to be said beside this figure."""
         behind = (self.origins.get(each.name) for each in self.model.inputs_behind(node))
