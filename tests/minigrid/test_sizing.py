@@ -73,7 +73,7 @@ def test_villages_with_one_mix_and_climate_share_a_search_and_each_is_as_it_woul
         {"domestic": 270, "sun_jul": 2},
         {"domestic": 0},
     ]
-    with mock.patch.object(search, "hybrid", wraps=search.hybrid) as searched:
+    with mock.patch.object(search, "designs", wraps=search.designs) as searched:
         sizes = programme(rows).inputs.evaluation.column("minigrid_pv_kw")
     assert searched.call_count == 2
     assert sizes[[0, 1, 2, 4]] == pytest.approx(figures()("minigrid_pv_kw") * np.array([1, 0.1, 2, 0]))
